@@ -1,0 +1,1 @@
+"""Heuristics that work on any problem, one a file."""

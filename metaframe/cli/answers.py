@@ -1,0 +1,74 @@
+"""Shows and saves a solution."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from metaframe.cli import exits
+from metaframe.cli.output import say, show, tell
+from metaframe.config.job import Job
+from metaframe.config.records import to_json
+from metaframe.core.errors import InputError, unknown
+from metaframe.core.files import check_writable, write_atomically
+from metaframe.core.problem import Table, ask
+
+
+def check_outputs(job: Job, outs: Sequence[str]) -> None:
+    for path in map(Path, outs):
+        if path.suffix.lower() != ".json":
+            raise InputError(unknown("file type", path.suffix, [".json"]), file=path)
+        if path.resolve() == job.instance.resolve():
+            raise InputError("this is the instance; choose another name for the result", file=path)
+        check_writable(path)
+
+
+def deliver(
+    job: Job, solution: Any, record: dict[str, Any], outs: Sequence[str], as_json: bool
+) -> int:
+    """Save, then show, so that neither one's failure loses the solution. Return the exit code."""
+    code = exits.SUCCESS if record["feasible"] else exits.INFEASIBLE
+    for path in map(Path, outs):
+        try:
+            write_atomically(path, to_json(record))
+            tell(f"Saved {path}")
+        except InputError as error:
+            tell(str(error), "Error")
+            code = exits.FAILED
+    if as_json:
+        sys.stdout.write(to_json(record))
+    else:
+        show(ask(job.problem, "show", solution) or [_raw_solution(record)])
+        show([_terms(record)])
+        _verdict(record)
+    return code
+
+
+def warn(job: Job) -> None:
+    for warning in ask(job.problem, "warnings"):
+        tell(warning, "Warning")
+
+
+def number(value: float) -> str:
+    return f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".")
+
+
+def _raw_solution(record: dict[str, Any]) -> Table:
+    return Table("Solution", [record["problem"]], [[str(record["solution"])]])
+
+
+def _terms(record: dict[str, Any]) -> Table:
+    terms = dict(record["breakdown"])
+    terms |= {f"penalty: {name}": value for name, value in record["penalties"].items() if value}
+    rows = [[name.replace("_", " "), f"{value:.4f}"] for name, value in terms.items()]
+    return Table("Objective by term", ["Term", "Value"], rows)
+
+
+def _verdict(record: dict[str, Any]) -> None:
+    objective = f"Objective {number(record['objective'])}"
+    if record["feasible"]:
+        say(f"{objective}, feasible.", "bold green")
+    else:
+        say(f"{objective}, INFEASIBLE, with a penalty of {number(record['penalty'])}.", "bold red")
+    for violation in record["violations"]:
+        say(f"- {violation}")

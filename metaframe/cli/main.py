@@ -1,0 +1,52 @@
+"""Gathers the commands, and turns errors into messages and exit codes."""
+
+import logging
+from typing import Any
+
+import click
+
+from metaframe.cli import exits
+from metaframe.cli.evaluate import evaluate
+from metaframe.cli.init import init
+from metaframe.cli.listing import list_installed
+from metaframe.cli.output import tell
+from metaframe.cli.solve import solve
+from metaframe.cli.validate import validate
+from metaframe.core.errors import InputError, MetaframeError
+from metaframe.core.version import __version__
+
+
+class Messages(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        is_warning = record.levelno >= logging.WARNING
+        tell(record.getMessage(), "Warning" if is_warning else "")
+
+
+class Commands(click.Group):
+    def invoke(self, context: click.Context) -> Any:
+        logger, handler = logging.getLogger("metaframe"), Messages()
+        logger.setLevel(logging.INFO)
+        logger.addHandler(handler)
+        try:
+            return super().invoke(context)
+        except MetaframeError as error:
+            tell(str(error), "Error")
+            context.exit(exits.BAD_INPUT if isinstance(error, InputError) else exits.FAILED)
+        except KeyboardInterrupt:
+            tell("Interrupted.")
+            context.exit(exits.INTERRUPTED)
+        finally:
+            logger.removeHandler(handler)
+
+
+@click.group(
+    cls=Commands,
+    commands=[solve, evaluate, validate, init, list_installed],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name="metaframe")
+def main() -> None:
+    """Pluggable metaheuristics, composed from a config file.
+
+    Start with `metaframe solve`, which plans a sample mine.
+    """

@@ -1,0 +1,42 @@
+"""Options that several commands share."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from metaframe.config.overrides import parse_assignment
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def _assignments(_: object, __: object, texts: Sequence[str]) -> dict[str, Any]:
+    return dict(map(parse_assignment, texts))
+
+
+def finite(_: object, __: object, value: float | None) -> float | None:
+    if value is not None and not math.isfinite(value):
+        raise click.BadParameter("must be a finite number")
+    return value
+
+
+config = click.option("--config", metavar="FILE|NAME", help="A config file, or a shipped one.")
+problem = click.option("--problem", metavar="NAME", help="The problem, if it is not recognised.")
+overrides = click.option(
+    "--set",
+    "overrides",
+    metavar="KEY=VALUE",
+    multiple=True,
+    callback=_assignments,
+    help="Change one setting of the config. Repeatable.",
+)
+out = click.option(
+    "--out", "outs", metavar="FILE", multiple=True, help="Save the result. Repeatable."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print only the result, as JSON.")
+
+
+def job_options(command: Command) -> Command:
+    """What `load` takes, beside the instance."""
+    return config(problem(overrides(command)))

@@ -1,0 +1,89 @@
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from metaframe.cli import exits, options
+from metaframe.cli.answers import check_outputs, deliver, warn
+from metaframe.cli.output import tell
+from metaframe.cli.progress import live_progress
+from metaframe.config.job import load
+from metaframe.config.records import read_solution, result_record
+from metaframe.core.interrupts import on_interrupt
+from metaframe.core.result import Result
+from metaframe.core.solve import prepare
+
+
+@click.command()
+@click.argument("instance", required=False)
+@options.job_options
+@click.option("--seed", type=click.IntRange(0), default=1, show_default=True, help="Random seed.")
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(0, min_open=True),
+    callback=options.finite,
+    metavar="SECONDS",
+    help="Replaces the config's stop rules.",
+)
+@click.option(
+    "--max-iterations",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Replaces the config's stop rules.",
+)
+@click.option("--target", type=float, callback=options.finite, help="Also stop at this objective.")
+@click.option("--start", metavar="RESULT", help="Search from a saved solution.")
+@options.out
+@options.as_json
+def solve(
+    instance: str | None,
+    config: str | None,
+    problem: str | None,
+    overrides: dict[str, Any],
+    seed: int,
+    time_limit: float | None,
+    max_iterations: int | None,
+    target: float | None,
+    start: str | None,
+    outs: Sequence[str],
+    as_json: bool,
+) -> None:
+    """Search, and show the best solution.
+
+    INSTANCE is a file or the name of a sample. Without one, the sample mine is planned.
+    """
+    overrides = _with_stop_options(overrides, time_limit, max_iterations, target)
+    job = load(instance, config, problem=problem, overrides=overrides)
+    check_outputs(job, outs)
+    first = read_solution(Path(start), job.problem) if start else None
+    warn(job)
+    prepare(job.problem, job.search)
+    tell(f"Solving {job.instance.name}. Ctrl-C stops early and keeps the best solution.")
+    with live_progress(job.stop.time_limit) as on_best:
+        result = job.solve(seed=seed, start=first, on_best=on_best)
+    with on_interrupt(lambda: None):
+        code = deliver(job, result.solution, result_record(job, result), outs, as_json)
+        tell(_summary(result))
+    raise SystemExit(exits.INTERRUPTED if result.stop_reason == "interrupted" else code)
+
+
+def _with_stop_options(
+    overrides: dict[str, Any],
+    time_limit: float | None,
+    max_iterations: int | None,
+    target: float | None,
+) -> dict[str, Any]:
+    """A limit replaces the config's stop rules, but not those given with --set."""
+    rules = {"time_limit": time_limit, "max_iterations": max_iterations, "target": target}
+    given = {f"stop.{name}": value for name, value in rules.items() if value is not None}
+    cleared: dict[str, Any] = {} if time_limit is None and max_iterations is None else {"stop": {}}
+    return cleared | overrides | given
+
+
+def _summary(result: Result) -> str:
+    return (
+        f"Stopped ({result.stop_reason.replace('_', ' ')}) after {result.seconds:.1f} s, "
+        f"{result.iterations:,} iterations and {result.evaluations:,} neighbours.\n"
+        f"The best solution was found at {result.seconds_to_best:.2f} s, with seed {result.seed}."
+    )

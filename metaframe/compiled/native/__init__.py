@@ -1,0 +1,1 @@
+"""All that touches numba. Imported only when something must be compiled or loaded."""

@@ -1,0 +1,77 @@
+"""Where compiled code is kept.
+
+numba notices edits only to a function's own file. So each kernel is cached in a folder named
+after everything that it was compiled from.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numba
+from platformdirs import user_cache_path
+
+from metaframe.compiled.kernels import Kernel
+
+FRAMEWORK = Path(__file__).parents[2]
+
+
+def cache_folder(function: Callable[..., Any]) -> Path | None:
+    """None if the function has no source file, or nothing can be written."""
+    root = _writable(os.environ.get("METAFRAME_CACHE") or user_cache_path("metaframe"))
+    if root is None or not Path(function.__code__.co_filename).is_file():
+        return None
+    return root / _fingerprint(function)
+
+
+def digest_of(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+@cache
+def _writable(folder: str | Path) -> Path | None:
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return Path(folder)
+
+
+def _fingerprint(function: Callable[..., Any]) -> str:
+    """The source of every kernel that the function can reach, and the constants that they use."""
+    reached, constants = [function], []
+    for each in reached:
+        for value in _globals_used(each):
+            if isinstance(value, Kernel) and value.function not in reached:
+                reached.append(value.function)
+            elif isinstance(value, int | float | str | tuple):
+                constants.append(value)
+    sources = [_source(Path(each.__code__.co_filename)) for each in reached]
+    return digest_of(_framework(), sources, constants)
+
+
+def _globals_used(function: Callable[..., Any]) -> Iterator[object]:
+    names = function.__code__.co_names
+    for name in names:
+        value = function.__globals__.get(name)
+        if isinstance(value, ModuleType):
+            yield from (vars(value).get(attribute) for attribute in names)
+        else:
+            yield value
+
+
+@cache
+def _framework() -> str:
+    files = [*sorted(FRAMEWORK.glob("compiled/native/*.py")), FRAMEWORK / "compiled/struct.py"]
+    return digest_of(numba.__version__, numba.config.BOUNDSCHECK, [_source(f) for f in files])
+
+
+@cache
+def _source(path: Path) -> str:
+    return digest_of(path.read_bytes() if path.is_file() else path)

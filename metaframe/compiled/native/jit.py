@@ -1,0 +1,83 @@
+"""Compiles kernels."""
+
+import inspect
+import logging
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, get_type_hints
+
+import numba
+from numba.core import event
+
+from metaframe.compiled.kernels import Kernel
+from metaframe.compiled.native.cache import cache_folder
+from metaframe.compiled.native.structs import numba_type, type_of_struct
+from metaframe.compiled.struct import Struct, element_and_rank
+from metaframe.core.errors import MetaframeError
+
+# Counting references to arrays makes nested kernels many times slower. `_nrt` is private to
+# numba: the speed benchmark shows if it stops working.
+OPTIONS = {"_nrt": False, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def compile_function(function: Callable[..., Any]) -> Any:
+    """Compile a function for the types of its annotations, or load it from the cache."""
+    hints = get_type_hints(function, include_extras=True)
+    arguments = [type_of(hints.get(name)) for name in inspect.signature(function).parameters]
+    if None in arguments:
+        raise MetaframeError(
+            f"annotate each argument of the kernel {function.__name__} as a struct, int, float, "
+            "bool, Ints, Floats, IntMatrix or FloatMatrix"
+        )
+    returns = type_of(hints.get("return"))
+    return compile_as(function, returns(*arguments) if returns else tuple(arguments))
+
+
+def compile_as(function: Callable[..., Any], signature: Any) -> Any:
+    folder = cache_folder(function)
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        dispatcher = numba.njit(cache=folder is not None, **OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = previous
+    with event.install_listener("numba:compile", _Announcer(folder is not None)):
+        dispatcher.compile(signature)
+    dispatcher.disable_compile()
+    return dispatcher
+
+
+def type_of(annotation: Any) -> Any:
+    if isinstance(annotation, type) and issubclass(annotation, Struct):
+        return type_of_struct(annotation)
+    if annotation is bool:
+        return numba.boolean
+    kind = element_and_rank(annotation)
+    return numba_type(*kind) if kind else None
+
+
+@cache
+def address_of(kernel: Kernel[..., Any], arguments: Sequence[type], returns: str) -> int:
+    """Where a kernel's machine code starts. Calls by address are unchecked, so check here."""
+    (compiled,) = kernel._dispatcher.overloads.values()
+    if compiled.signature != getattr(numba.types, returns)(*map(type_of, arguments)):
+        names = ", ".join(argument.__name__ for argument in arguments)
+        function = f"{kernel.function.__module__}.{kernel.function.__name__}"
+        raise MetaframeError(f"the kernel {function} must take ({names}) and return {returns}")
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
+class _Announcer(event.Listener):
+    def __init__(self, cached: bool) -> None:
+        self.cached = cached
+
+    def on_start(self, _: object) -> None:
+        _announce(self.cached)
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+@cache
+def _announce(cached: bool) -> None:
+    when = "once" if cached else "on every run until METAFRAME_CACHE names a writable folder"
+    logging.getLogger("metaframe").info("Compiling. This takes up to half a minute, %s.", when)

@@ -1,0 +1,140 @@
+"""Runs the inner loops, compiled, on compiled moves."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Callable, Sequence
+from time import perf_counter
+from typing import TYPE_CHECKING, Any, get_type_hints
+
+import numpy as np
+
+from metaframe.compiled.kernels import Kernel
+from metaframe.compiled.struct import Floats, Ints, Struct
+from metaframe.core.errors import MetaframeError
+from metaframe.core.problem import sign
+
+if TYPE_CHECKING:
+    from metaframe.compiled.move import CompiledMove
+    from metaframe.core.run import Run
+
+RETURNS = {"size": "int64", "delta": "float64", "apply": "none"}
+
+
+class ScanState(Struct):
+    """The fields of a `Scan`, and the addresses behind its methods.
+
+    The loops reach a move through its kernels' addresses. So they are compiled once for all
+    problems, and one call can run a whole descent over moves from several plugins.
+    """
+
+    count: int
+    order: Ints
+    cost: float
+    record: float
+    stride: int
+    stopped: bool
+    clocked: float
+    polled: float
+    tries: Ints
+    improvements: Ints
+    seconds: Floats
+    sign: float
+    data: int
+    solution: int
+    size_kernels: Ints
+    delta_kernels: Ints
+    apply_kernels: Ints
+    feasible_kernel: int
+    draw_function: int
+    generator: int
+    clock_callback: int
+    stop_callback: int
+    offer_callback: int
+
+
+class CompiledScan:
+    """Binds compiled moves to a problem, and keeps alive all that its state points to."""
+
+    def __init__(self, problem: Any, moves: Sequence[CompiledMove], rng: np.random.Generator):
+        from metaframe.compiled.native.loops import compiled_loop
+
+        self.problem, self.moves, self.count = problem, moves, len(moves)
+        self._compiled, self._rng, self._offer = compiled_loop, rng, self._offer_solution
+        self._solution_types = {_solution_type(problem, move) for move in moves}
+        generator: Any = rng.bit_generator.ctypes
+        addresses = [self.prepare(problem, move) for move in moves]
+        self.state = ScanState(
+            count=self.count,
+            order=np.arange(self.count),
+            cost=0.0,
+            record=0.0,
+            stride=512,
+            stopped=False,
+            clocked=0.0,
+            polled=0.0,
+            tries=np.zeros(self.count, int),
+            improvements=np.zeros(self.count, int),
+            seconds=np.zeros(self.count),
+            sign=sign(problem),
+            data=problem.data._address,
+            solution=0,
+            size_kernels=np.array([each["size"] for each in addresses]),
+            delta_kernels=np.array([each["delta"] for each in addresses]),
+            apply_kernels=np.array([each["apply"] for each in addresses]),
+            feasible_kernel=addresses[0]["feasible"],
+            draw_function=ctypes.cast(generator.next_double, ctypes.c_void_p).value or 0,
+            generator=generator.state_address,
+            clock_callback=id(perf_counter),
+            stop_callback=0,
+            offer_callback=id(self._offer),
+        )
+        self.order, self.tries = self.state.order, self.state.tries
+        self.improvements, self.seconds = self.state.improvements, self.state.seconds
+
+    @staticmethod
+    def prepare(problem: Any, move: CompiledMove) -> dict[str, int]:
+        """Compile the loops and the move's kernels, and return the kernels' addresses."""
+        from metaframe.compiled.native.jit import address_of
+        from metaframe.compiled.native.loops import compile_loops
+
+        compile_loops()
+        structs = type(problem.data), _solution_type(problem, move)
+        feasible = getattr(problem, "feasible_kernel", None)
+        return {
+            "feasible": address_of(feasible, structs, "boolean") if feasible else 0,
+            **{
+                role: address_of(
+                    each, structs if role == "size" else (*structs, int), RETURNS[role]
+                )
+                for role, each in move.kernels.items()
+            },
+        }
+
+    def execute(self, loop: Callable[..., Any], solution: Any, run: Run, *args: Any) -> Any:
+        if self._solution_types != {type(solution)}:
+            raise MetaframeError(f"{self.moves} cannot change a {type(solution).__name__}")
+        state, should_stop = self.state, run.should_stop
+        self._solution, self._run = solution, run
+        state.cost, state.record = run.cost(solution), run.record
+        state.data, state.solution = self.problem.data._address, solution._address
+        state.stopped, state.stop_callback = should_stop(), id(should_stop)
+        state.clocked = state.polled = perf_counter()
+        return self._compiled(loop)(state, *args)
+
+    def _offer_solution(self) -> float:
+        self.state.cost = self._run.offer(self._solution)
+        self.state.stopped = self._run.should_stop()
+        return self._run.record
+
+
+def _solution_type(problem: Any, move: CompiledMove) -> type:
+    size: Kernel[..., int] = move.kernels["size"]
+    types = list(get_type_hints(size.function).values())[:2]
+    if len(types) < 2 or types[0] is not type(getattr(problem, "data", None)):
+        raise MetaframeError(
+            f"the move {move.name} does not fit this problem: annotate its kernels with the "
+            "struct in `problem.data`, and the solution's struct"
+        )
+    solution_type: type = types[1]
+    return solution_type

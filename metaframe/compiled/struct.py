@@ -1,0 +1,101 @@
+"""Named numbers and arrays in one block of memory, which kernels receive as a single pointer."""
+
+from typing import Annotated, Any, ClassVar, Self, dataclass_transform, get_args, get_type_hints
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = Annotated[NDArray[np.int64], "int64", 1]
+Floats = Annotated[NDArray[np.float64], "float64", 1]
+IntMatrix = Annotated[NDArray[np.int64], "int64", 2]
+FloatMatrix = Annotated[NDArray[np.float64], "float64", 2]
+
+SCALARS: dict[Any, tuple[str, int]] = {bool: ("int64", 0), int: ("int64", 0), float: ("float64", 0)}
+HEADER_WORDS = 3
+"""Each field has a header: a scalar's value, or an array's offset, rows and columns."""
+
+Layout = tuple[tuple[str, str, int], ...]
+State = tuple[NDArray[np.int64], tuple[int, ...]]
+
+
+def element_and_rank(annotation: Any) -> tuple[str, int] | None:
+    """What a struct's field or a kernel's argument holds, or None for any other annotation."""
+    if annotation in (Ints, Floats, IntMatrix, FloatMatrix):
+        return get_args(annotation)[1:]
+    return SCALARS.get(annotation)
+
+
+@dataclass_transform(kw_only_default=True)
+class Struct:
+    """Subclass with annotated fields: int, float, bool, Ints, Floats, IntMatrix, FloatMatrix.
+
+    Fields read alike in Python and in kernels. An array keeps the shape that it was given.
+    Offsets are relative, so a copy is one `memcpy`, and a struct can be pickled.
+    """
+
+    _layout: ClassVar[Layout]
+    _numba_type_: ClassVar[Any]
+
+    def __init_subclass__(cls) -> None:
+        layout: list[tuple[str, str, int]] = []
+        for name, annotation in get_type_hints(cls, include_extras=True).items():
+            if name.startswith("_"):
+                continue
+            if not (kind := element_and_rank(annotation)):
+                raise TypeError(f"{cls.__name__}.{name}: a struct cannot hold {annotation}")
+            setattr(cls, name, _field(HEADER_WORDS * len(layout), *kind))
+            layout.append((name, *kind))
+        cls._layout = tuple(layout)
+
+    def __init__(self, **values: Any) -> None:
+        if set(values) != {name for name, _, _ in self._layout}:
+            raise TypeError(f"{type(self).__name__} needs {[name for name, *_ in self._layout]}")
+        header: list[int] = []
+        end = HEADER_WORDS * len(self._layout)
+        for name, _, rank in self._layout:
+            shape = np.shape(values[name])
+            if len(shape) != rank:
+                raise TypeError(f"{name} must have {rank} dimensions, not {len(shape)}")
+            header += [end, *shape, 1, 1][:HEADER_WORDS]
+            end += np.size(values[name]) if rank else 0
+        words = np.zeros(end, np.int64)
+        words[: len(header)] = header
+        self.__setstate__((words, tuple(header)))
+        for name, value in values.items():
+            setattr(self, name, value)
+
+    def copy(self) -> Self:
+        twin = object.__new__(type(self))
+        twin.__setstate__(self.__getstate__())
+        return twin
+
+    def is_shaped_like(self, other: object) -> bool:
+        """Kernels do not check indices, so check a struct from outside against a known one."""
+        return type(other) is type(self) and other._shapes == self._shapes
+
+    def __getstate__(self) -> State:
+        return self._words, self._shapes
+
+    def __setstate__(self, state: State) -> None:
+        self._words: NDArray[np.int64] = state[0].copy()
+        self._shapes: tuple[int, ...] = state[1]
+        self._address: int = self._words.ctypes.data
+        raw = self._words.data.cast("B")
+        self._scalars: dict[str, Any] = {"int64": raw.cast("q"), "float64": raw.cast("d")}
+
+
+def _field(slot: int, element: str, rank: int) -> property:
+    def get_scalar(struct: Struct) -> Any:
+        return struct._scalars[element][slot]
+
+    def set_scalar(struct: Struct, value: Any) -> None:
+        struct._scalars[element][slot] = value
+
+    def get_array(struct: Struct) -> Any:
+        offset, rows, columns = struct._scalars["int64"][slot : slot + HEADER_WORDS]
+        return np.ndarray((rows, columns)[:rank], element, struct._words, 8 * offset)
+
+    def set_array(struct: Struct, value: Any) -> None:
+        get_array(struct)[...] = value
+
+    return property(get_array, set_array) if rank else property(get_scalar, set_scalar)

@@ -1,0 +1,137 @@
+"""An instance, a search and stop rules, all checked and ready to run."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from attrs import frozen
+
+from metaframe.config.composer import Composer
+from metaframe.config.overrides import override, parts_of
+from metaframe.config.resolving import resolved, resolved_settings
+from metaframe.config.sources import (
+    CONFIG_FORMAT,
+    check_config,
+    find_instance,
+    is_path,
+    named_config,
+    read_config,
+)
+from metaframe.core.components import Search
+from metaframe.core.errors import InputError, in_file
+from metaframe.core.problem import Problem
+from metaframe.core.result import Result
+from metaframe.core.run import Best
+from metaframe.core.solve import solve
+from metaframe.core.stop import Stop
+from metaframe.plugins.registry import Registry
+
+DEFAULT_STOP = {"time_limit": 10}
+
+
+@frozen
+class Job:
+    """What `load` returns. `config` has every setting, defaults included."""
+
+    problem: Problem[Any]
+    search: Search
+    stop: Stop
+    config: Mapping[str, Any]
+    instance: Path
+    instance_hash: str
+
+    def solve(
+        self,
+        *,
+        seed: int = 1,
+        start: Any | None = None,
+        on_best: Callable[[Best], object] | None = None,
+    ) -> Result:
+        return solve(self.problem, self.search, self.stop, seed=seed, start=start, on_best=on_best)
+
+
+def load(
+    instance: str | Path | None = None,
+    config: str | Path | None = None,
+    *,
+    problem: str | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    registry: Registry | None = None,
+) -> Job:
+    """Read an instance and a config, each by path or by shipped name, as `metaframe solve` does.
+
+    `overrides` maps dotted keys of the config to new values.
+    """
+    registry = registry or Registry.discover()
+    overrides = overrides or {}
+    file = Path(config) if config is not None and is_path(config) else None
+    folder = file.parent if file else Path()
+
+    # A config given by name belongs to the problem, so the problem must be known first.
+    written = read_config(file) if file else {}
+    with _blaming(config or "", overrides):
+        head = _overridden(written, {k: v for k, v in overrides.items() if _is_problem_key(k)})
+        table = head.get("problem", {})
+        name = problem or table.get("type")
+        entry = registry.problem(name, "--problem" if problem else "problem.type") if name else None
+    if instance is None and "instance" in table:
+        instance = _instance_in_config(table["instance"], overrides, folder)
+    path, entry = find_instance(instance, entry, registry)
+    default = named_config(entry.default_config, entry, registry)
+    if not file:
+        written = named_config(str(config), entry, registry) if config else default
+
+    composer = Composer(registry, entry, folder)
+    with _blaming(config or entry.default_config, overrides):
+        data = _overridden({"search": default["search"], "stop": DEFAULT_STOP} | written, overrides)
+        settings = {
+            k: v for k, v in data.get("problem", {}).items() if k not in ("type", "instance")
+        }
+        reader = composer.settings(entry.reader, settings, "problem")
+        search = composer.value(Search, data["search"], "search")
+        stop = composer.value(Stop, data["stop"] or DEFAULT_STOP, "stop")
+    in_full = {
+        "format": CONFIG_FORMAT,
+        "problem": {"type": entry.name, **resolved_settings(reader, registry)},
+        "search": resolved(search, registry),
+        "stop": resolved(stop, registry),
+    }
+    with in_file(path):
+        return Job(reader.read(path), search, stop, in_full, path, _hash_of(path))
+
+
+def _is_problem_key(key: str) -> bool:
+    return parts_of(key)[0] == "problem"
+
+
+def _overridden(config: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    changed = override(config, overrides)
+    check_config(changed)
+    return changed
+
+
+def _instance_in_config(name: str, overrides: Mapping[str, Any], folder: Path) -> str | Path:
+    path = Path(name) if "problem.instance" in overrides else folder / name
+    return path if path.exists() or is_path(name) else name
+
+
+@contextmanager
+def _blaming(config: str | Path, overrides: Mapping[str, Any]) -> Iterator[None]:
+    """Name the config in an error, or `--set` where the faulty key came from there."""
+    try:
+        yield
+    except InputError as error:
+        place = parts_of(error.place)
+        is_set = any(all(map(str.__eq__, parts_of(key), place)) for key in overrides)
+        source = "" if error.place.startswith("--") else "--set" if is_set else config
+        raise InputError(error.cause, error.place, error.file or source) from None
+
+
+def _hash_of(path: Path) -> str:
+    digest = hashlib.sha256()
+    for file in sorted(path.iterdir()) if path.is_dir() else [path]:
+        if file.is_file():
+            digest.update(file.read_bytes())
+    return digest.hexdigest()

@@ -1,0 +1,51 @@
+"""Changes to a config by dotted key, as `--set` makes them."""
+
+import copy
+import re
+import tomllib
+from collections.abc import Mapping
+from typing import Any
+
+from metaframe.core.errors import InputError
+
+
+def parse_assignment(text: str) -> tuple[str, Any]:
+    """Read KEY=VALUE, where the value is TOML or else a bare word."""
+    key, equals, value = (part.strip() for part in text.partition("="))
+    if not (key and equals and value):
+        raise InputError("write it as KEY=VALUE, such as stop.time_limit=5", text, "--set")
+    try:
+        return key, tomllib.loads(f"value = {value}")["value"]
+    except (ValueError, RecursionError):
+        if value[0] in "[{\"'":
+            cause = f'{value} is not valid TOML; text in a list needs quotes, as in ["a", "b"]'
+            raise InputError(cause, key, "--set") from None
+        return key, value
+
+
+def override(config: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a copy with each dotted key set. A number in a key is a position in a list."""
+    changed = copy.deepcopy(dict(config))
+    for key, value in changes.items():
+        *path, last = parts_of(key)
+        node: Any = changed
+        for part in path:
+            slot = _slot(node, part, key)
+            child = node.setdefault(slot, {}) if isinstance(node, dict) else node[slot]
+            node[slot] = {"type": child} if isinstance(child, str) else child
+            node = node[slot]
+        node[_slot(node, last, key)] = copy.deepcopy(value)
+    return changed
+
+
+def parts_of(key: str) -> list[str]:
+    """Split `a.b[0].c` or `a.b.0.c`. A part in double quotes may have dots."""
+    return [quoted or bare for quoted, bare in re.findall(r'"([^"]+)"|([^.\[\]"]+)', key)] or [key]
+
+
+def _slot(node: object, part: str, key: str) -> str | int:
+    if isinstance(node, dict):
+        return part
+    if isinstance(node, list) and part.isdecimal() and int(part) < len(node):
+        return int(part)
+    raise InputError(f"there is no {part!r} to set in {node!r}", key, "--set")

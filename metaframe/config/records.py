@@ -1,0 +1,72 @@
+"""The result file."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from metaframe.config.job import Job
+from metaframe.core.checks import check_format
+from metaframe.core.errors import InputError, in_file
+from metaframe.core.files import read_json
+from metaframe.core.problem import Breakdown, Problem, ask
+from metaframe.core.result import Result
+from metaframe.core.version import __version__
+
+RESULT_FORMAT = 1
+
+
+def solution_record(job: Job, solution: Any) -> dict[str, Any]:
+    """A solution and its score, as JSON data."""
+    evaluation = job.problem.evaluate(solution)
+    breakdown: Breakdown = ask(job.problem, "explain", solution)
+    return {
+        "format": RESULT_FORMAT,
+        "problem": job.config["problem"]["type"],
+        "objective": _rounded(evaluation.objective),
+        "feasible": bool(evaluation.feasible),
+        "penalty": _rounded(evaluation.penalty),
+        "breakdown": {name: _rounded(value) for name, value in breakdown.terms.items()},
+        "penalties": {name: _rounded(value) for name, value in breakdown.penalties.items()},
+        "violations": list(breakdown.violations),
+        "instance": job.instance.name,
+        "instance_hash": job.instance_hash,
+        "version": __version__,
+        "solution": job.problem.encode(solution),
+    }
+
+
+def result_record(job: Job, result: Result) -> dict[str, Any]:
+    """The same, with how the search went."""
+    return solution_record(job, result.solution) | {
+        "seed": result.seed,
+        "seconds": round(result.seconds, 6),
+        "seconds_to_best": round(result.seconds_to_best, 6),
+        "iterations": result.iterations,
+        "evaluations": result.evaluations,
+        "stop_reason": result.stop_reason,
+        "trace": [[round(seconds, 6), _rounded(objective)] for seconds, objective in result.trace],
+        "moves": {name: attrs.asdict(stats) for name, stats in result.moves.items()},
+        "config": job.config,
+    }
+
+
+def to_json(record: dict[str, Any]) -> str:
+    """One line a key, so that the file stays short enough to read."""
+    lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items()]
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def read_solution(path: Path, problem: Problem[Any]) -> Any:
+    record = read_json(path)
+    with in_file(path):
+        if not isinstance(record, dict) or "solution" not in record:
+            raise InputError("this key is required", "solution")
+        check_format(record.get("format", RESULT_FORMAT), RESULT_FORMAT)
+        return problem.decode(record["solution"])
+
+
+def _rounded(value: float) -> float:
+    """Drops floating-point noise, such as the tail of 227.12000000000003."""
+    return float(f"{value:.13g}")

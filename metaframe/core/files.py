@@ -1,0 +1,109 @@
+"""Reads users' files with clear errors, and writes files whole or not at all."""
+
+import codecs
+import json
+import os
+import secrets
+import tomllib
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from metaframe.core.errors import InputError, in_file, unknown
+
+MAX_FILE_BYTES = 16 * 2**20
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}{_nearest(path)}", file=path) from None
+    if len(content) > limit:
+        raise InputError(f"is larger than the limit of {limit / 2**20:g} MB", file=path)
+    return content
+
+
+def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+    """Decode UTF-8, UTF-16 with its mark, or else cp1252, and make every line end `\\n`."""
+    content = read_bytes(path, limit)
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    else:
+        encodings = ["utf-8-sig"] if content.startswith(codecs.BOM_UTF8) else ["utf-8", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError("is not text in a known encoding; save it as UTF-8", file=path)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"is not valid TOML: {error}", file=path) from None
+
+
+def read_json(path: Path) -> Any:
+    text = read_text(path)
+    try:
+        with in_file(path):
+            return json.loads(text, object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"is not valid JSON: {error}", file=path) from None
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a path now, rather than lose a result later."""
+    with _beside(path) as temporary:
+        if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+            raise InputError("cannot be written: it is not a writable file", file=path)
+        temporary.touch()
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    with _beside(path) as temporary:
+        with temporary.open("xb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(path.resolve())
+
+
+@contextmanager
+def _beside(path: Path) -> Iterator[Path]:
+    try:
+        temporary = path.resolve().parent / f".{secrets.token_hex(6)}.tmp"
+        try:
+            yield temporary
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", file=path) from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table = dict(pairs)
+    if len(table) < len(pairs):
+        name, _ = Counter(key for key, _ in pairs).most_common(1)[0]
+        raise InputError("the key appears twice in one object", name)
+    return table
+
+
+def _nearest(path: Path) -> str:
+    try:
+        names = [] if path.exists() else [other.name for other in path.parent.iterdir()]
+    except OSError:
+        return ""
+    _, separator, suggestion = unknown("file", path.name, names).partition("; did you mean")
+    return separator + suggestion

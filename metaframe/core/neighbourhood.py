@@ -1,0 +1,98 @@
+"""The batch operations that heuristics call, whatever language their moves run in."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+from attrs import frozen
+
+from metaframe.core import loops
+from metaframe.core.errors import MetaframeError
+from metaframe.core.plain_scan import PlainScan
+from metaframe.core.problem import Move, Problem
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+    from metaframe.core.run import Run
+
+STEPS_BETWEEN_CHECKS = 1000
+
+
+@frozen
+class MoveStats:
+    """Candidates costed, applied candidates that lowered the cost, and time spent."""
+
+    tries: int = 0
+    improvements: int = 0
+    seconds: float = 0.0
+
+    def __add__(self, other: MoveStats) -> MoveStats:
+        return MoveStats(
+            self.tries + other.tries,
+            self.improvements + other.improvements,
+            self.seconds + other.seconds,
+        )
+
+
+class Neighbourhood:
+    """Moves in a given order. Each stretch of compiled ones runs as a single compiled loop."""
+
+    def __init__(self, problem: Problem[Any], moves: Sequence[Move], rng: Generator) -> None:
+        stretches = groupby(moves, lambda move: getattr(move, "scan_type", PlainScan))
+        self._scans = [scan_type(problem, list(part), rng) for scan_type, part in stretches]
+        self._scan_of_move = [scan for scan in self._scans for _ in scan.moves]
+        self._rng = rng
+
+    def descend(self, solution: Any, run: Run, best: bool = False, shuffle: bool = False) -> None:
+        """Reach a local optimum of all the moves, returning to the first after each step."""
+        scans = list(self._scans)
+        for scan in scans:
+            scan.order[:] = self._rng.permutation(scan.count) if shuffle else range(scan.count)
+        if shuffle:
+            self._rng.shuffle(scans)
+        checked, steps = float("inf"), 0
+        while True:
+            taken = scans[0].execute(loops.descend, solution, run, best, STEPS_BETWEEN_CHECKS)
+            if taken < STEPS_BETWEEN_CHECKS and not any(
+                scan.execute(loops.descend, solution, run, best, 1) for scan in scans[1:]
+            ):
+                return
+            steps += taken + 1
+            if steps >= STEPS_BETWEEN_CHECKS:
+                checked, steps = self._check_descent(run.cost(solution), checked), 0
+
+    def kick(self, solution: Any, run: Run, times: int = 1) -> None:
+        """Apply `times` random candidates, each from a random move."""
+        if len(self._scans) == 1:
+            self._scans[0].execute(loops.kick, solution, run, times)
+            return
+        for _ in range(times):
+            for move in self._rng.permutation(len(self._scan_of_move)):
+                if self._scan_of_move[move].execute(loops.kick, solution, run, 1):
+                    break
+            if run.should_stop():
+                return
+
+    def stats(self) -> Iterator[tuple[str, MoveStats]]:
+        for scan in self._scans:
+            for move, tries, improvements, seconds in zip(
+                scan.moves, scan.tries, scan.improvements, scan.seconds, strict=True
+            ):
+                yield name_of(move), MoveStats(int(tries), int(improvements), float(seconds))
+
+    def _check_descent(self, cost: float, earlier: float) -> float:
+        """A wrong delta can make a descent go round for ever."""
+        if cost >= earlier:
+            names = ", ".join(name for name, _ in self.stats())
+            raise MetaframeError(f"a descent does not lower the cost: a delta is wrong in {names}")
+        return cost
+
+
+def name_of(move: Move) -> str:
+    """A move's `name`, or else its class's name in snake case."""
+    snake_case = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", type(move).__name__).lower()
+    return getattr(move, "name", snake_case)

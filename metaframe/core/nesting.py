@@ -1,0 +1,40 @@
+"""Adapters that let any search stand where a constructor or a local search is expected."""
+
+from typing import Any
+
+from attrs import frozen
+
+from metaframe.core.components import Choose, Constructor, LocalSearch, Search, greedy
+from metaframe.core.run import Run
+
+
+@frozen
+class Nested:
+    """Runs a search inside another, and hands back its best solution."""
+
+    inner: Search
+
+    def construct(self, run: Run, choose: Choose) -> Any:
+        return self.improve(None, run)
+
+    def improve(self, solution: Any, run: Run) -> Any:
+        nested = run.nested()
+        if solution is not None:
+            nested.offer(solution)
+        self.inner.search(nested, solution)
+        return nested.copy_of_best()
+
+
+def as_constructor(component: Constructor | Search) -> Constructor:
+    return component if isinstance(component, Constructor) else Nested(component)
+
+
+def as_local_search(component: LocalSearch | Search) -> LocalSearch:
+    return component if isinstance(component, LocalSearch) else Nested(component)
+
+
+def first_solution(run: Run, given: Any | None, constructor: Constructor) -> Any:
+    """Return the solution that a search was handed, or else build one."""
+    solution = constructor.construct(run, greedy) if given is None else given
+    run.offer(solution)
+    return solution

@@ -1,0 +1,119 @@
+"""What the framework asks of a problem and of its moves."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Protocol, TypeVar, runtime_checkable
+
+from attrs import Factory, field, frozen
+
+S = TypeVar("S")
+
+
+@frozen
+class Evaluation:
+    """A solution's objective, in the problem's own sense, and its penalty for broken limits."""
+
+    objective: float
+    penalty: float = 0.0
+    feasible: bool = Factory(lambda self: self.penalty == 0, takes_self=True)
+
+
+@frozen
+class Breakdown:
+    """The terms of the objective and of the penalty, and each broken limit in words."""
+
+    terms: Mapping[str, float] = field(factory=dict)
+    penalties: Mapping[str, float] = field(factory=dict)
+    violations: Sequence[str] = ()
+
+
+@frozen
+class Table:
+    """Plain text for the framework to lay out. Columns of numbers align right."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+class Problem(Protocol[S]):
+    """One instance of a problem. Its solutions are mutable objects of any type.
+
+    Optional methods are listed in `BaseProblem`.
+    """
+
+    @property
+    def maximize(self) -> bool: ...
+
+    def evaluate(self, solution: S) -> Evaluation:
+        """Score the solution from scratch."""
+
+    def copy(self, solution: S) -> S: ...
+
+    def encode(self, solution: S) -> Any:
+        """Return the solution as JSON data."""
+
+    def decode(self, data: Any) -> S:
+        """Read what `encode` wrote. Raise InputError if it is no solution of this instance."""
+
+
+class BaseProblem:
+    """The optional methods of a problem, with what happens when it leaves them out."""
+
+    def prepare(self) -> None:
+        """Do one-off work, such as compiling, before the clock starts."""
+
+    def adopt(self, solution: Any) -> None:
+        """Make a solution from outside fit to search from, in place."""
+
+    def explain(self, solution: Any) -> Breakdown:
+        return Breakdown()
+
+    def show(self, solution: Any) -> Sequence[Table]:
+        """Present a solution."""
+        return ()
+
+    def describe(self) -> Sequence[Table]:
+        """Present the instance as it was read."""
+        return ()
+
+    def warnings(self) -> Sequence[str]:
+        """Say which of the instance's goals cannot be met."""
+        return ()
+
+
+def ask(problem: Problem[Any], method: str, *args: Any) -> Any:
+    """Call an optional method of a problem, which need not inherit from `BaseProblem`."""
+    return getattr(problem if hasattr(problem, method) else BaseProblem(), method)(*args)
+
+
+def sign(problem: Problem[Any]) -> float:
+    """The factor that turns an objective into a cost, for which lower is always better."""
+    return -1.0 if problem.maximize else 1.0
+
+
+def cost_of(problem: Problem[Any], evaluation: Evaluation) -> float:
+    """The penalised cost that guides a search."""
+    return sign(problem) * evaluation.objective + evaluation.penalty
+
+
+@runtime_checkable
+class Reader(Protocol):
+    """Loads instances. Its attrs fields are the settings of a config's `[problem]` table."""
+
+    def read(self, path: Path) -> Problem[Any]: ...
+
+
+@runtime_checkable
+class Move(Protocol):
+    """One kind of change to a solution.
+
+    It may add `delta(problem, solution, candidate)`: the change in the objective plus the
+    penalty (minus the penalty when maximising). Without it, each candidate is applied to a
+    copy and evaluated.
+    """
+
+    def candidates(self, problem: Any, solution: Any, /) -> Iterable[Any]: ...
+
+    def apply(self, problem: Any, solution: Any, candidate: Any, /) -> None:
+        """Change the solution in place."""

@@ -1,0 +1,102 @@
+"""A mine as arrays, for kernels."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from metaframe.compiled import FloatMatrix, Floats, IntMatrix, Ints, Struct
+from metaframe_openpit.mine import Mine
+from metaframe_openpit.penalties import Penalties
+
+WASTE, ORE = 0, 1
+UNLIMITED = 1e18
+SMALLEST_GOAL = 1e-4
+"""Keeps the penalty finite for a grade whose goal is 0."""
+
+
+class MineData(Struct):
+    """Faces, loaders, trucks and grades are numbered in the mine's order.
+
+    Arrays by loader have one more entry, for "no loader", which the index -1 reaches.
+    """
+
+    faces: int
+    loaders: int
+    trucks: int
+    grades: int
+
+    material: Ints
+    face_max: Floats
+    deviation: FloatMatrix
+    """[face, grade]: t - tr, and 0 at a waste face."""
+    loader_min: Floats
+    loader_max: Floats
+    fits: IntMatrix
+    """[loader, truck]: g."""
+    capacity: Floats
+    truck_weight: Floats
+    max_minutes: Floats
+    cycle_minutes: FloatMatrix
+    """[face, truck]: tc."""
+
+    production_goal: Floats
+    production_min: Floats
+    production_max: Floats
+    production_under: Floats
+    production_over: Floats
+    deviation_min: Floats
+    deviation_max: Floats
+    grade_under: Floats
+    grade_over: Floats
+
+    production_penalty: float
+    loader_penalty: float
+    face_penalty: float
+    grade_penalty: Floats
+    overtime_penalty: Floats
+
+
+def tabulate(mine: Mine, penalties: Penalties) -> MineData:
+    def column(items: Iterable[object], name: str) -> Floats:
+        values = [getattr(item, name) for item in items]
+        return np.array([UNLIMITED if value is None else value for value in values], float)
+
+    faces, trucks = mine.faces, mine.trucks
+    production, quality = (mine.waste, mine.ore), mine.quality.values()
+    is_ore = np.array([face.material == "ore" for face in faces])
+    grades = np.array([[face.grades.get(name, 0.0) for name in mine.quality] for face in faces])
+    goals, capacity = column(quality, "goal"), column(trucks, "capacity")
+    fitting = [None if truck.loaders is None else set(truck.loaders) for truck in trucks]
+    fits = [[each is None or loader.name in each for each in fitting] for loader in mine.loaders]
+    return MineData(
+        faces=len(faces),
+        loaders=len(mine.loaders),
+        trucks=len(trucks),
+        grades=len(quality),
+        material=np.where(is_ore, ORE, WASTE),
+        face_max=column(faces, "max_rate"),
+        deviation=(grades - goals) * is_ore[:, None],
+        loader_min=np.append(column(mine.loaders, "min_rate"), 0),
+        loader_max=np.append(column(mine.loaders, "max_rate"), UNLIMITED),
+        fits=np.array([*fits, [False] * len(trucks)]),
+        capacity=capacity,
+        truck_weight=column(trucks, "weight"),
+        max_minutes=60 * column(trucks, "max_utilization"),
+        cycle_minutes=np.array(
+            [[t.cycle_minutes.get(face.name, face.cycle_minutes) for t in trucks] for face in faces]
+        ),
+        production_goal=column(production, "goal"),
+        production_min=column(production, "min"),
+        production_max=column(production, "max"),
+        production_under=column(production, "weight_under"),
+        production_over=column(production, "weight_over"),
+        deviation_min=column(quality, "min") - goals,
+        deviation_max=column(quality, "max") - goals,
+        grade_under=column(quality, "weight_under"),
+        grade_over=column(quality, "weight_over"),
+        production_penalty=penalties.production,
+        loader_penalty=penalties.loader,
+        face_penalty=penalties.face,
+        grade_penalty=penalties.quality / np.maximum(goals, SMALLEST_GOAL),
+        overtime_penalty=penalties.overtime * capacity / 60,
+    )

@@ -1,0 +1,46 @@
+"""Goals that no plan can meet, found without searching."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from metaframe_openpit.costs import NOISE
+from metaframe_openpit.data import ORE, WASTE, MineData
+from metaframe_openpit.mine import Mine
+from metaframe_openpit.wording import percent, tonnes
+
+
+def unreachable_goals(mine: Mine, data: MineData) -> Iterator[str]:
+    wanted = 0.0
+    for material, name, goal in (ORE, "ore", mine.ore), (WASTE, "waste", mine.waste):
+        stated = f"the {name} goal is {tonnes(goal.goal)} t/h"
+        faces = data.material == material
+        if goal.goal and not faces.any():
+            yield f"{stated}, but there is no {name} face"
+            continue
+        wanted += goal.goal
+        if goal.goal > (most := _loading_limit(data, faces)) + NOISE:
+            yield f"{stated}, but at most {tonnes(most)} t/h can be loaded at the {name} faces"
+    if wanted > (most := _hauling_limit(data)) + NOISE:
+        stated = f"the goals add up to {tonnes(wanted)} t/h"
+        yield f"{stated}, but the fleet can haul at most {tonnes(most)} t/h"
+    ore_faces = [face for face in mine.faces if face.material == "ore"]
+    for name, grade in mine.quality.items():
+        grades = [face.grades[name] for face in ore_faces]
+        if grades and not min(grades) <= grade.goal <= max(grades):
+            span = f"{percent(min(grades))} to {percent(max(grades))}"
+            yield f"the {name} goal is {percent(grade.goal)}, but the ore faces have {span}"
+
+
+def _loading_limit(data: MineData, faces: np.ndarray) -> float:
+    """The strongest loaders at the largest faces."""
+    pairs = zip(
+        np.sort(data.face_max[faces])[::-1], np.sort(data.loader_max[:-1])[::-1], strict=False
+    )
+    return float(sum(map(min, pairs)))
+
+
+def _hauling_limit(data: MineData) -> float:
+    """Every truck that fits a loader, on its shortest cycle."""
+    trips = np.floor((data.max_minutes + NOISE) / data.cycle_minutes.min(axis=0))
+    return float(trips * data.fits.any(axis=0) @ data.capacity)

@@ -1,0 +1,166 @@
+"""Mines in the AMPL data files of Costa (2005) and Souza et al. (2010)."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from metaframe import InputError, read_text, unknown
+from metaframe_openpit.formats.ampl import Data, Token, is_number
+from metaframe_openpit.mine import (
+    NO_GOAL,
+    Face,
+    GradeGoal,
+    Loader,
+    Mine,
+    ProductionGoal,
+    Truck,
+    check_size,
+)
+
+T = TypeVar("T")
+
+MATERIALS, GRADES = "EM", "Parametros"
+FACES, LOADERS, TRUCKS = "Frentes", "Carregadeiras", "Caminhoes"
+PRODUCTION = {"goal": "pr", "min": "pl", "max": "pu", "weight_under": "wnp", "weight_over": "wpp"}
+QUALITY = {"goal": "tr", "min": "tl", "max": "tu", "weight_under": "wnm", "weight_over": "wpm"}
+LOADER = {"min_rate": "cMin", "max_rate": "cMax"}
+
+INDEXED_BY: dict[str, list[tuple[str, ...]]] = {
+    **{name: [(MATERIALS,)] for name in [*PRODUCTION.values(), "parEstMin"]},
+    **{name: [(GRADES,)] for name in QUALITY.values()},
+    **{name: [(LOADERS,)] for name in LOADER.values()},
+    "qu": [(FACES,)],
+    "estMin": [(FACES,)],
+    "teor": [(FACES, GRADES)],
+    "tempo": [(FACES,), (FACES, TRUCKS)],
+    "capacidade": [(TRUCKS,)],
+    "comp": [(TRUCKS, LOADERS)],
+    "txUtilCam": [()],
+}
+
+
+def read_dat(path: Path) -> Mine:
+    file = DatFile(read_text(path))
+    goals = {file.material("parEstMin", name): file.production(name) for name in file[MATERIALS]}
+    if len(goals) < len(file[MATERIALS]):
+        raise InputError("two materials have the same code", "parEstMin")
+    return Mine(
+        faces=[file.face(name) for name in file[FACES]],
+        loaders=[file.loader(name) for name in file[LOADERS]],
+        trucks=[file.truck(name) for name in file[TRUCKS]],
+        ore=goals.get("ore", NO_GOAL),
+        waste=goals.get("waste", NO_GOAL),
+        quality={name: file.grade(name) for name in file[GRADES]},
+    )
+
+
+class DatFile:
+    """Checks the names in a parsed file, and builds the mine's parts from it."""
+
+    def __init__(self, text: str) -> None:
+        sets = [MATERIALS, GRADES, FACES, LOADERS, TRUCKS]
+        indices = {name: [len(form) for form in forms] for name, forms in INDEXED_BY.items()}
+        self.data = Data(text, sets, indices)
+        self.members = {name: self._members(name) for name in sets}
+        check_size(len(self[FACES]), len(self[LOADERS]), len(self[TRUCKS]), len(self[GRADES]))
+        for name, parameter in self.data.parameters.items():
+            forms = {len(form): form for form in INDEXED_BY[name]}
+            for key, value in parameter.values.items():
+                if len(key) not in forms:
+                    raise value.error(f"{name} needs {' or '.join(map(str, forms))} indices")
+                for member, domain in zip(key, forms[len(key)], strict=True):
+                    if member not in self[domain]:
+                        cause = unknown(f"member of {domain}", member, self[domain])
+                        raise value.error(f"{name}: {cause}")
+        cycles = self.data.parameters.get("tempo")
+        self.times_trucks = bool(cycles and any(len(key) == 2 for key in cycles.values))
+
+    def __getitem__(self, name: str) -> dict[str, Token]:
+        return self.members[name]
+
+    def production(self, name: str) -> ProductionGoal:
+        return self._build(ProductionGoal, PRODUCTION, name)
+
+    def grade(self, name: str) -> GradeGoal:
+        return self._build(GradeGoal, QUALITY, name)
+
+    def loader(self, name: str) -> Loader:
+        return self._build(Loader, LOADER, name, name=name)
+
+    def face(self, name: str) -> Face:
+        material = self.material("estMin", name)
+        grades = {
+            grade: self.number("teor", name, grade)
+            for grade in self[GRADES]
+            if material == "ore" or self._given("teor", name, grade)
+        }
+        sources = {"max_rate": "qu"} | ({} if self.times_trucks else {"cycle_minutes": "tempo"})
+        return self._build(Face, sources, name, name=name, material=material, grades=grades)
+
+    def truck(self, name: str) -> Truck:
+        faces = self[FACES] if self.times_trucks else ()
+        return self._build(
+            Truck,
+            {"capacity": "capacidade"},
+            name,
+            name=name,
+            loaders=tuple(loader for loader in self[LOADERS] if self.flag("comp", name, loader)),
+            max_utilization=self.number("txUtilCam"),
+            cycle_minutes={face: self.number("tempo", face, name) for face in faces},
+        )
+
+    def material(self, parameter: str, member: str) -> str:
+        return "ore" if self.flag(parameter, member) else "waste"
+
+    def flag(self, parameter: str, *key: str) -> bool:
+        value = self.number(parameter, *key)
+        if value not in (0, 1):
+            raise self._error(f"must be 0 or 1, not {value:g}", parameter, *key)
+        return value == 1
+
+    def number(self, parameter: str, *key: str) -> float:
+        token = self._given(parameter, *key)
+        if token is None:
+            raise self._error("has no value", parameter, *key)
+        value = float(token.text.lower().replace("d", "e")) if is_number(token) else math.nan
+        if not math.isfinite(value):
+            raise self._error(f"must be a finite number, not {token.text[:40]!r}", parameter, *key)
+        return value
+
+    def _given(self, name: str, *key: str) -> Token | None:
+        parameter = self.data.parameters.get(name)
+        return parameter.values.get(key, parameter.default) if parameter else None
+
+    def _error(self, cause: str, name: str, *key: str) -> InputError:
+        if name not in self.data.parameters:
+            return InputError(f"the parameter {name} is missing")
+        token = self._given(name, *key) or self.data.parameters[name].name
+        return token.error(f"{name}[{', '.join(key)}]: {cause}" if key else f"{name}: {cause}")
+
+    def _members(self, name: str) -> dict[str, Token]:
+        if name not in self.data.sets and name != GRADES:
+            raise InputError(f"the set {name} is missing")
+        members: dict[str, Token] = {}
+        for token in self.data.sets.get(name, ()):
+            if members.setdefault(token.text, token) is not token:
+                raise token.error(f"the name {token.text!r} is repeated in {name}")
+        return members
+
+    def _build(
+        self, kind: Callable[..., T], sources: dict[str, str], member: str, /, **known: Any
+    ) -> T:
+        """Read the settings in `sources`, and trace a refused value back to its line."""
+        values = {setting: self.number(name, member) for setting, name in sources.items()}
+        try:
+            return kind(**values, **known)
+        except InputError as error:
+            setting, _, part = error.place.partition(".")
+            origins = {setting: (name, member) for setting, name in sources.items()}
+            origin = {
+                "grades": ("teor", member, part),
+                "cycle_minutes": ("tempo", part, member),
+                "max_utilization": ("txUtilCam",),
+                **origins,
+            }.get(setting)
+            raise (self._error(error.cause, *origin) if origin else error) from None

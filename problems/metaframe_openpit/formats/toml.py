@@ -1,0 +1,88 @@
+"""The `mine.toml` format, which has shorthands for what repeats."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from attrs import asdict, evolve, field, frozen
+
+from metaframe import InputError, check_format, parse, read_toml, within
+from metaframe_openpit.mine import (
+    MAX_ITEMS,
+    NO_GOAL,
+    Face,
+    GradeGoal,
+    Loader,
+    Mine,
+    ProductionGoal,
+    Truck,
+    check_grade,
+    check_size,
+    duration,
+    fraction,
+    names_of,
+)
+
+FORMAT = 1
+
+
+@frozen
+class LoaderEntry(Loader):
+    count: int | None = field(default=None, validator=within(1, MAX_ITEMS))
+
+
+@frozen
+class TruckEntry(Truck):
+    count: int | None = field(default=None, validator=within(1, MAX_ITEMS))
+
+
+@frozen
+class MineFile:
+    faces: Sequence[Face]
+    loaders: Sequence[LoaderEntry]
+    trucks: Sequence[TruckEntry]
+    ore: ProductionGoal = NO_GOAL
+    waste: ProductionGoal = NO_GOAL
+    quality: Mapping[str, GradeGoal] = field(factory=dict)
+    cycle_minutes: float | None = field(default=None, validator=duration)
+    max_utilization: float = field(default=1.0, validator=fraction)
+    format: int = FORMAT
+
+
+def read_mine_toml(path: Path) -> Mine:
+    data = read_toml(path)
+    check_format(data.get("format", FORMAT), FORMAT)
+    file = parse(MineFile, data)
+    for name, goal in file.quality.items():
+        check_grade(goal.max, f"quality.{name}.max")
+    counts = [sum(entry.count or 1 for entry in each) for each in (file.loaders, file.trucks)]
+    check_size(len(file.faces), counts[0], counts[1], len(file.quality))
+
+    faces = [evolve(f, cycle_minutes=f.cycle_minutes or file.cycle_minutes) for f in file.faces]
+    groups = {entry.name: member_names(entry.name, entry.count) for entry in file.loaders}
+    loaders = [Loader(**each) for entry in file.loaders for each in _members(entry)]
+    for name in groups.keys() & names_of(loaders):
+        if groups[name] != [name]:
+            raise InputError(f"{name!r} names both a loader and a group of loaders", "loaders")
+    trucks = []
+    for entry, written in zip(file.trucks, data["trucks"], strict=True):
+        if entry.loaders is not None:
+            fits = [member for name in entry.loaders for member in groups.get(name, [name])]
+            entry = evolve(entry, loaders=tuple(dict.fromkeys(fits)))
+        if "max_utilization" not in written:
+            entry = evolve(entry, max_utilization=file.max_utilization)
+        trucks += [Truck(**each) for each in _members(entry)]
+    return Mine(faces, loaders, trucks, file.ore, file.waste, file.quality)
+
+
+def member_names(name: str, count: int | None) -> list[str]:
+    """T with a count of 15 stands for T01 to T15, and CAT777 for CAT777-01 to CAT777-15."""
+    if count is None:
+        return [name]
+    separator = "-" if name[-1].isdigit() else ""
+    return [f"{name}{separator}{n:0{max(2, len(str(count)))}}" for n in range(1, count + 1)]
+
+
+def _members(entry: LoaderEntry | TruckEntry) -> list[dict[str, Any]]:
+    shared = asdict(entry, recurse=False, filter=lambda setting, _: setting.name != "count")
+    return [shared | {"name": name} for name in member_names(entry.name, entry.count)]

@@ -1,0 +1,23 @@
+"""The moves, one a file."""
+
+from metaframe_openpit.moves.change_trips import change_trips
+from metaframe_openpit.moves.move_loader import move_loader
+from metaframe_openpit.moves.reassign_trip import reassign_trip
+from metaframe_openpit.moves.redirect_trip import redirect_trip
+from metaframe_openpit.moves.stop_face import stop_face
+from metaframe_openpit.moves.swap_loaders import swap_loaders
+from metaframe_openpit.moves.transfer_trip import transfer_trip
+from metaframe_openpit.moves.withdraw_truck import withdraw_truck
+
+PAPER_MOVES = {
+    "CG": move_loader,
+    "NV": change_trips,
+    "VC": redirect_trip,
+    "VF": reassign_trip,
+    "OF": stop_face,
+    "OC": withdraw_truck,
+    "VT": transfer_trip,
+    "CT": swap_loaders,
+}
+
+MOVES = {move.name: move for move in PAPER_MOVES.values()}

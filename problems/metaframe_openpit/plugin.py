@@ -1,0 +1,54 @@
+"""Registers the open-pit problem, through an entry point as any plugin does."""
+
+from pathlib import Path
+
+from attrs import evolve, field, frozen
+
+from metaframe import RegisterComponent, RegisterProblem, hookimpl, within
+from metaframe_openpit.construction import WasteThenOre
+from metaframe_openpit.formats import READERS, read_mine
+from metaframe_openpit.moves import PAPER_MOVES
+from metaframe_openpit.penalties import Penalties
+from metaframe_openpit.problem import OpenPit
+
+PACKAGE = Path(__file__).parent
+# A wheel has the configs inside the package; a clone has them at its top.
+CONFIGS = PACKAGE / "configs" if (PACKAGE / "configs").is_dir() else PACKAGE.parents[1] / "configs"
+
+
+@frozen
+class OpenPitReader:
+    """One hour of an open-pit mine: loaders to faces, and trips to trucks."""
+
+    max_utilization: float | None = field(default=None, validator=within(0, 1))
+    penalties: Penalties = field(factory=Penalties)
+
+    def read(self, path: Path) -> OpenPit:
+        mine = read_mine(path)
+        if self.max_utilization is not None:
+            trucks = [evolve(truck, max_utilization=self.max_utilization) for truck in mine.trucks]
+            mine = evolve(mine, trucks=tuple(trucks))
+        return OpenPit(mine, self.penalties)
+
+
+@hookimpl
+def register_problems(register: RegisterProblem) -> None:
+    register(
+        "openpit",
+        OpenPitReader,
+        suffixes=list(READERS),
+        samples={"iron_mine": PACKAGE / "samples" / "mine.toml"},
+        configs=CONFIGS,
+        default_config="gvils",
+    )
+
+
+@hookimpl
+def register_moves(register: RegisterComponent) -> None:
+    for code, move in PAPER_MOVES.items():
+        register(move.name, move, problem="openpit", aliases=[code])
+
+
+@hookimpl
+def register_components(register: RegisterComponent) -> None:
+    register("waste_then_ore", WasteThenOre, problem="openpit")

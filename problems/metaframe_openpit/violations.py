@@ -1,0 +1,61 @@
+"""Each limit that a plan breaks, in the mine's words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from metaframe_openpit.costs import NOISE
+from metaframe_openpit.data import ORE, WASTE, MineData
+from metaframe_openpit.mine import Mine
+from metaframe_openpit.plan import NOWHERE, Plan
+from metaframe_openpit.wording import apart
+
+
+def violations(mine: Mine, data: MineData, plan: Plan) -> Iterator[str]:
+    for material, name, goal in (ORE, "ore", mine.ore), (WASTE, "waste", mine.waste):
+        yield from _outside(f"{name} production is", plan.production[material], goal.min, goal.max)
+    if ore := plan.production[ORE]:
+        for (name, grade), excess in zip(mine.quality.items(), plan.excess, strict=True):
+            low, high = (grade.min - grade.goal) * ore, (grade.max - grade.goal) * ore
+            if max(low - excess, excess - high) > NOISE:
+                blend = 100 * (grade.goal + excess / ore)
+                limit = 100 * (grade.min if excess < low else grade.max)
+                yield _breach(f"{name} in the blend is", blend, limit, "%")
+    for face, number, rate in zip(mine.faces, plan.loader_at, plan.rate, strict=True):
+        yield from _outside(f"face {face.name} is mined at", rate, 0, face.max_rate)
+        if rate and number != NOWHERE:
+            loader = mine.loaders[number]
+            subject = f"loader {loader.name} works at"
+            yield from _outside(subject, rate, loader.min_rate, loader.max_rate)
+    for truck, minutes in zip(mine.trucks, plan.minutes, strict=True):
+        limit = 60 * truck.max_utilization
+        yield from _outside(f"truck {truck.name} works for", minutes, 0, limit, " minutes")
+    yield from _misfits(mine, data, plan)
+
+
+def _misfits(mine: Mine, data: MineData, plan: Plan) -> Iterator[str]:
+    for face, truck in np.argwhere((plan.trips > 0) & (data.fits[plan.loader_at] == 0)):
+        loader = plan.loader_at[face]
+        trip = f"truck {mine.trucks[truck].name} goes to {mine.faces[face].name}"
+        if loader == NOWHERE:
+            yield f"{trip}, which has no loader"
+        else:
+            yield f"{trip}, but does not fit its loader, {mine.loaders[loader].name}"
+    for number, loader in enumerate(mine.loaders):
+        faces = [mine.faces[face].name for face in np.flatnonzero(plan.loader_at == number)]
+        if len(faces) > 1:
+            yield f"loader {loader.name} is at more than one face: {', '.join(faces)}"
+
+
+def _outside(
+    subject: str, value: float, low: float, high: float | None, unit: str = " t/h"
+) -> Iterator[str]:
+    if low - value > NOISE:
+        yield _breach(subject, value, low, unit)
+    elif high is not None and value - high > NOISE:
+        yield _breach(subject, value, high, unit)
+
+
+def _breach(subject: str, value: float, limit: float, unit: str) -> str:
+    side = "below its minimum" if value < limit else "above its maximum"
+    return f"{subject} {apart(value, limit)}{unit}, {side} of {apart(limit, value)}{unit}"

@@ -17,7 +17,7 @@ class VND:
     """
 
     moves: Sequence[Move] = field(validator=not_empty)
-    strategy: str = field(default="first", validator=one_of("first", "best"))
+    strategy: str = field(default="best", validator=one_of("first", "best"))
     order: str = field(default="given", validator=one_of("given", "random"))
 
     def improve(self, solution: Any, run: Run) -> Any:

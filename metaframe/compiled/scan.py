@@ -99,7 +99,8 @@ class CompiledScan:
         from metaframe.compiled.native.loops import compile_loops
 
         compile_loops()
-        structs = type(problem.data), _solution_type(problem, move)
+        solution_type = _solution_type(problem, move)
+        structs = type(problem.data), solution_type
         feasible = getattr(problem, "feasible_kernel", None)
         return {
             "feasible": address_of(feasible, structs, "boolean") if feasible else 0,

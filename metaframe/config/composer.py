@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, get_args
 
-from metaframe.core.components import Constructor, LocalSearch, Perturbation, Search
+from metaframe.core.components import Constructor, LocalSearch, Perturbation, Search, Selection
 from metaframe.core.errors import InputError, unknown
 from metaframe.core.nesting import Nested
 from metaframe.core.parsing import Parser, alternatives, join, shape_of
@@ -13,7 +13,7 @@ from metaframe.plugins.registry import Registry
 STAND_INS: dict[Any, Any] = {Constructor: Search, LocalSearch: Search, Search: LocalSearch}
 """The other kind that may stand where a kind is expected."""
 
-USUAL: dict[Any, str] = {LocalSearch: "vnd", Perturbation: "levels"}
+USUAL: dict[Any, str] = {LocalSearch: "vnd", Perturbation: "levels", Selection: "rank_bias"}
 
 
 class Composer(Parser):

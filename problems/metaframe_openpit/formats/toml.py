@@ -17,6 +17,7 @@ from metaframe_openpit.mine import (
     ProductionGoal,
     Truck,
     check_grade,
+    check_names,
     check_size,
     duration,
     fraction,
@@ -59,11 +60,11 @@ def read_mine_toml(path: Path) -> Mine:
     check_size(len(file.faces), counts[0], counts[1], len(file.quality))
 
     faces = [evolve(f, cycle_minutes=f.cycle_minutes or file.cycle_minutes) for f in file.faces]
+    check_names(names_of(file.loaders), "loaders")
     groups = {entry.name: member_names(entry.name, entry.count) for entry in file.loaders}
     loaders = [Loader(**each) for entry in file.loaders for each in _members(entry)]
-    for name in groups.keys() & names_of(loaders):
-        if groups[name] != [name]:
-            raise InputError(f"{name!r} names both a loader and a group of loaders", "loaders")
+    for name in {entry.name for entry in file.loaders if entry.count} & {*names_of(loaders)}:
+        raise InputError(f"{name!r} names both a loader and a group of loaders", "loaders")
     trucks = []
     for entry, written in zip(file.trucks, data["trucks"], strict=True):
         if entry.loaders is not None:

@@ -1,0 +1,119 @@
+import os
+import signal
+
+import pytest
+
+from metaframe import ILS, VND, Levels, MetaframeError, Stop, load, solve
+from metaframe.compiled import CompiledMove, kernel
+from metaframe_openpit import MOVES, MineData, OpenPit, Plan, WasteThenOre, read_mine
+from tests.support.knapsack import Knapsack
+from tests.support.mines import TINY_PLAN
+from tests.support.runs import new_run
+
+
+class Interpreted:
+    """A compiled move, seen as a plain one with the same numbering."""
+
+    def __init__(self, move):
+        self.name, self.kernels = move.name, move.kernels
+
+    def candidates(self, problem, plan):
+        return range(self.kernels["size"](problem.data, plan))
+
+    def delta(self, problem, plan, index):
+        return self.kernels["delta"](problem.data, plan, index)
+
+    def apply(self, problem, plan, index):
+        self.kernels["apply"](problem.data, plan, index)
+
+
+class AddTrip:
+    """Knows only [Y | N]: nothing of numba, deltas or running sums."""
+
+    def candidates(self, problem, plan):
+        return zip(*problem.data.fits[plan.loader_at].nonzero(), strict=True)
+
+    def apply(self, problem, plan, cell):
+        plan.trips[cell] += 1
+
+
+@kernel
+def endless(mine: MineData, plan: Plan) -> int:
+    return 10**15
+
+
+@kernel
+def level(mine: MineData, plan: Plan, index: int) -> float:
+    return 0.0
+
+
+@kernel
+def failing(mine: MineData, plan: Plan, index: int) -> None:
+    raise ValueError("from a kernel")
+
+
+ENDLESS = CompiledMove("endless", "Has a scan that would take months.", endless, level, failing)
+
+
+@pytest.fixture
+def problem(tiny):
+    return OpenPit(read_mine(tiny))
+
+
+def test_the_loops_do_the_same_compiled_and_interpreted(problem):
+    def outcome(moves):
+        search = ILS(WasteThenOre(), VND(moves[:4]), Levels(moves))
+        result = solve(problem, search, Stop(max_iterations=40))
+        return problem.encode(result.solution), {n: s.tries for n, s in result.moves.items()}
+
+    moves = list(MOVES.values())
+    assert outcome(moves) == outcome([Interpreted(move) for move in moves])
+
+
+@pytest.mark.parametrize("order", ["given", "random"])
+def test_a_plain_move_works_among_compiled_ones(problem, order):
+    moves = [MOVES["move_loader"], AddTrip(), MOVES["withdraw_truck"], MOVES["transfer_trip"]]
+    search = ILS(WasteThenOre(), VND(moves, order=order), Levels(moves))
+    result = solve(problem, search, Stop(max_iterations=200))
+    assert result.objective == pytest.approx(4)
+    assert result.moves["add_trip"].improvements
+
+
+def test_the_time_limit_reaches_into_a_compiled_scan(problem):
+    ENDLESS.prepare(problem)
+    run = new_run(problem, time_limit=0.05)
+    run.neighbourhood([ENDLESS]).descend(problem.decode(TINY_PLAN), run)
+    assert run.stop_reason == "time_limit"
+
+
+def test_ctrl_c_reaches_into_a_compiled_scan(problem):
+    search = ILS(WasteThenOre(), VND([ENDLESS]), Levels([ENDLESS]))
+    previous = signal.signal(signal.SIGALRM, lambda *_: os.kill(os.getpid(), signal.SIGINT))
+    result = solve(
+        problem, search, Stop(), on_best=lambda _: signal.setitimer(signal.ITIMER_REAL, 0.2)
+    )
+    signal.signal(signal.SIGALRM, previous)
+    assert result.stop_reason == "interrupted"
+
+
+def test_exceptions_pass_through_compiled_loops(problem):
+    run = new_run(problem)
+    with pytest.raises(ValueError, match="from a kernel"):
+        run.neighbourhood([ENDLESS]).kick(problem.decode(TINY_PLAN), run)
+    run.observers.append(lambda best: 1 / 0)
+    wasteful = problem.decode(TINY_PLAN | {"trips": TINY_PLAN["trips"] | {"Cut": {"T02": 3}}})
+    with pytest.raises(ZeroDivisionError):
+        run.neighbourhood(list(MOVES.values())).descend(wasteful, run)
+
+
+def test_kernels_of_the_wrong_types_are_never_called(problem):
+    with pytest.raises(MetaframeError, match="must take"):
+        CompiledMove("odd", "", endless, endless, failing).prepare(problem)
+    with pytest.raises(MetaframeError, match="does not fit this problem"):
+        ENDLESS.prepare(Knapsack())
+
+
+def test_the_seed_reaches_the_kernels():
+    job = load(config="gvils", overrides={"stop": {"max_iterations": 50}})
+    counts = [job.solve(seed=seed).evaluations for seed in (1, 1, 2)]
+    assert counts[0] == counts[1] != counts[2]

@@ -1,0 +1,81 @@
+import time
+from collections import Counter
+
+import pytest
+
+from metaframe import ILS, VND, Levels, MetaframeError, Stop, solve
+from tests.support.knapsack import Exchange, Flip, Knapsack, Lightest
+from tests.support.runs import new_run
+
+
+class FlipWithDelta(Flip):
+    def delta(self, problem, packed, item):
+        before = problem.evaluate(packed)
+        after = problem.evaluate([is_in != (n == item) for n, is_in in enumerate(packed)])
+        return after.objective - after.penalty - before.objective + before.penalty
+
+
+class Stuck(Flip):
+    def candidates(self, problem, packed):
+        return []
+
+
+def test_a_descent_ends_at_a_local_optimum_of_every_move():
+    problem, packed, moves = Knapsack(), [False] * 12, [Flip(), Exchange()]
+    run = new_run(problem)
+    run.neighbourhood(moves).descend(packed, run)
+    for move in moves:
+        for candidate in move.candidates(problem, packed):
+            move.apply(problem, neighbour := list(packed), candidate)
+            assert run.cost(neighbour) >= run.cost(packed)
+
+
+def test_a_delta_in_the_problems_own_sense_changes_nothing_but_the_speed():
+    def trace(move):
+        search = ILS(Lightest(), VND([move]), Levels([move]))
+        return [value for _, value in solve(Knapsack(), search, Stop(max_iterations=50)).trace]
+
+    assert trace(FlipWithDelta()) == trace(Flip())
+
+
+def test_a_wrong_delta_is_reported_rather_than_descending_for_ever():
+    class Liar(Flip):
+        def delta(self, problem, packed, item):
+            return 1
+
+    run = new_run(Knapsack())
+    with pytest.raises(MetaframeError, match="a delta is wrong in liar"):
+        run.neighbourhood([Liar()]).descend([False] * 12, run)
+
+
+def test_the_time_limit_holds_inside_a_scan():
+    class Endless(Flip):
+        def candidates(self, problem, packed):
+            return range(10**9)
+
+        def delta(self, problem, packed, item):
+            time.sleep(0.001)
+            return -1
+
+    run = new_run(Knapsack(), time_limit=0.05)
+    run.neighbourhood([Endless()]).descend([False] * 12, run)
+    assert run.stop_reason == "time_limit"
+
+
+def test_kicks_are_uniform_and_pass_over_moves_with_no_candidate():
+    run = new_run(Knapsack())
+    neighbourhood, flipped = run.neighbourhood([Stuck(), Flip()]), Counter()
+    for _ in range(2400):
+        neighbourhood.kick(packed := [False] * 12, run)
+        flipped[packed.index(True)] += 1
+    assert len(flipped) == 12
+    assert all(150 < count < 250 for count in flipped.values())
+    run.neighbourhood([Stuck()]).kick(packed := [False] * 12, run, 5)
+    assert not any(packed)
+
+
+def test_a_feasible_solution_met_on_the_way_down_is_kept():
+    problem = Knapsack("10\n50 10\n20 1")
+    run = new_run(problem)
+    run.neighbourhood([Flip()]).descend(packed := [False, False], run, best=True)
+    assert (packed, run.best.solution) == ([True, True], [True, False])

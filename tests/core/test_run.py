@@ -1,0 +1,95 @@
+import pytest
+
+from metaframe import Evaluation, MetaframeError, Stop
+from metaframe.core import run as run_module
+from tests.support.runs import new_run
+
+
+class Literal:
+    """A solution is its own objective and penalty."""
+
+    def __init__(self, maximize=False):
+        self.maximize = maximize
+
+    def evaluate(self, solution):
+        return Evaluation(*solution)
+
+    def copy(self, solution):
+        return list(solution)
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr(run_module, "perf_counter", lambda: now[0])
+    return now
+
+
+def test_any_feasible_solution_outranks_any_infeasible_one():
+    run = new_run(Literal())
+    for solution in [1, 1], [100, 0], [0, 0.5]:
+        run.offer(solution)
+    assert run.best.solution == [100, 0]
+
+
+def test_a_penalty_counts_against_a_maximised_objective():
+    run = new_run(Literal(maximize=True))
+    assert [run.offer(each) for each in ([10, 3], [5, 0], [6, 0])] == [-7, -5, -6]
+    assert run.best.solution == [6, 0]
+
+
+def test_the_best_is_a_copy():
+    run, solution = new_run(Literal()), [1, 0]
+    run.offer(solution)
+    solution[0] = 9
+    assert run.best.solution == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("limits", "iterations", "reason"),
+    [
+        ({"max_iterations": 4}, 4, "max_iterations"),
+        ({"max_stall": 3}, 9, "max_stall"),
+        ({"target": 8}, 3, "target"),
+        ({"time_limit": 6.5}, 7, "time_limit"),
+    ],
+)
+def test_stop_rules(clock, limits, iterations, reason):
+    run = new_run(Literal(), **limits)
+    for iteration in run.loop():
+        run.offer([max(10 - iteration, 5), 0])
+        clock[0] += 1
+    assert (run.iterations, run.stop_reason) == (iterations, reason)
+
+
+def test_an_infeasible_solution_does_not_meet_a_target():
+    run = new_run(Literal(maximize=True), target=5)
+    run.offer([9, 1])
+    assert not run.should_stop()
+    run.offer([5, 0])
+    assert run.should_stop()
+
+
+def test_a_nested_run_cannot_extend_the_budget_and_passes_its_best_up(clock):
+    run = new_run(Literal(), time_limit=2)
+    nested = run.nested(Stop(time_limit=100))
+    for _ in nested.loop():
+        nested.offer([3, 0])
+        clock[0] += 1
+    assert (nested.iterations, run.iterations, run.best.cost) == (2, 0, 3)
+
+
+def test_progress_follows_iterations_while_the_clock_is_far_from_its_limit(clock):
+    timed, counted = (
+        new_run(Literal(), time_limit=10),
+        new_run(Literal(), time_limit=10, max_iterations=4),
+    )
+    clock[0], counted.iterations = 4, 1
+    assert (timed.progress, counted.progress) == (0.4, 0.25)
+    clock[0] = 10
+    assert counted.progress == 1
+
+
+def test_an_objective_that_is_not_a_number_is_reported():
+    with pytest.raises(MetaframeError, match="finite"):
+        new_run(Literal()).offer([float("nan"), 0])

@@ -1,0 +1,77 @@
+import json
+
+import pytest
+
+IMPORTS = "from metaframe import hookimpl\nfrom tests.support.knapsack import *\n"
+FAULTS = {
+    "ModuleNotFoundError": "import no_such_module",
+    "SystemExit": "raise SystemExit(1)",
+    "register_movez": IMPORTS + "@hookimpl\ndef register_movez(register): ...",
+    "no function marked": "def register_moves(register): ...",
+    "ZeroDivisionError": IMPORTS + "@hookimpl\ndef register_moves(register): 1 / 0",
+    "lacks the methods": IMPORTS + "@hookimpl\ndef register_moves(register): register('x', int)",
+    "'openpit' already has": IMPORTS
+    + "@hookimpl\ndef register_moves(register): register('CG', Flip)",
+}
+
+OUTSIDER = """
+from attrs import frozen
+from metaframe import Constructor, hookimpl
+
+class Idle:
+    def candidates(self, problem, plan):
+        return plan.trips.any(axis=0).nonzero()[0]
+
+    def apply(self, problem, plan, truck):
+        plan.trips[:, truck] = 0
+
+@frozen
+class BuildOnly:
+    start: Constructor
+    times: int = 1
+
+    def search(self, run, start):
+        for _ in run.loop(self.times):
+            run.offer(self.start.construct(run, lambda scores: 0))
+
+@hookimpl
+def register_moves(register):
+    register("idle", Idle, problem="openpit")
+
+@hookimpl
+def register_components(register):
+    register("build_only", BuildOnly)
+"""
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_broken_plugin_is_named_and_the_others_work(cli, plugin, tiny, fault):
+    plugin("broken", FAULTS[fault])
+    done = cli("solve", tiny, "--config", "gvils", "--max-iterations", 50)
+    assert done.exit_code == 0
+    assert "plugin 'broken'" in done.stderr
+    assert fault in done.stderr
+
+
+def test_an_outsiders_move_is_used_only_where_it_is_named(cli, plugin, tiny):
+    plugin("outsider", OUTSIDER)
+    command = "solve", tiny, "--config", "gvils", "--max-iterations", 20, "--json"
+    assert "idle" not in json.loads(cli(*command).stdout)["moves"]
+    named = cli(*command, "--set", 'search.local_search.moves=["NV", "idle"]')
+    assert json.loads(named.stdout)["moves"]["idle"]["tries"]
+
+
+def test_an_outsiders_search_gets_its_settings_and_its_parts(cli, plugin, tiny):
+    plugin("outsider", OUTSIDER)
+    done = cli("solve", tiny, "--config", "build_only", "--set", "search.times=3", "--json")
+    assert json.loads(done.stdout)["iterations"] == 3
+    assert "times = 1" in cli("list").stdout
+
+
+def test_problems_that_share_a_suffix_are_told_apart(cli, plugin, sack, tiny):
+    source = "@hookimpl\ndef register_problems(register):\n"
+    source += "    register('other', KnapsackReader, suffixes=['.toml', '.sack'])"
+    plugin("other", "from tests.support.knapsack import KnapsackReader, hookimpl\n" + source)
+    assert "valid openpit" in cli("validate", tiny).stdout
+    assert "name it with --problem" in cli("validate", sack).stderr
+    assert cli("validate", sack, "--problem", "knapsack").exit_code == 0

@@ -12,6 +12,7 @@ from metaframe.config.records import to_json
 from metaframe.core.errors import InputError, unknown
 from metaframe.core.files import check_writable, write_atomically
 from metaframe.core.problem import Table, ask
+from metaframe.core.result import Result
 
 
 def check_outputs(job: Job, outs: Sequence[str]) -> None:
@@ -47,6 +48,14 @@ def deliver(
 def warn(job: Job) -> None:
     for warning in ask(job.problem, "warnings"):
         tell(warning, "Warning")
+
+
+def summary(result: Result) -> str:
+    return (
+        f"Stopped ({result.stop_reason.replace('_', ' ')}) after {result.seconds:.1f} s, "
+        f"{result.iterations:,} iterations and {result.evaluations:,} neighbours.\n"
+        f"The best solution was found at {result.seconds_to_best:.2f} s, with seed {result.seed}."
+    )
 
 
 def number(value: float) -> str:

@@ -5,9 +5,6 @@ from typing import Any
 import click
 
 from metaframe.cli import options
-from metaframe.cli.answers import check_outputs, deliver
-from metaframe.config.job import load
-from metaframe.config.records import read_solution, solution_record
 
 
 @click.command()
@@ -26,6 +23,10 @@ def evaluate(
     as_json: bool,
 ) -> None:
     """Score a solution term by term, and name what it violates."""
+    from metaframe.cli.answers import check_outputs, deliver
+    from metaframe.config.job import load
+    from metaframe.config.records import read_solution, solution_record
+
     job = load(instance, config, problem=problem, overrides=overrides)
     check_outputs(job, outs)
     solution = read_solution(Path(result), job.problem)

@@ -4,10 +4,7 @@ import click
 
 from metaframe.cli import options
 from metaframe.cli.output import say
-from metaframe.config.sources import find_instance
 from metaframe.core.errors import InputError
-from metaframe.core.files import write_atomically
-from metaframe.plugins.registry import Registry
 
 
 @click.command()
@@ -18,6 +15,10 @@ def init(folder: Path, problem: str | None) -> None:
 
     Files that are already there are kept as they are.
     """
+    from metaframe.config.sources import find_instance
+    from metaframe.core.files import write_atomically
+    from metaframe.plugins.registry import Registry
+
     registry = Registry.discover()
     chosen = registry.problem(problem, "--problem") if problem else None
     sample, entry = find_instance(None, chosen, registry)

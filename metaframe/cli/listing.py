@@ -1,65 +1,13 @@
-import json
-from typing import Any
-
-import attrs
 import click
 
 from metaframe.cli import options
 from metaframe.cli.output import show
-from metaframe.config.resolving import resolved
-from metaframe.core.parsing import settings_of
-from metaframe.core.problem import Table
-from metaframe.plugins.entries import KINDS, ComponentEntry, ProblemEntry, summary
-from metaframe.plugins.registry import Registry
 
 
 @click.command("list")
 @options.problem
 def list_installed(problem: str | None) -> None:
     """Show the installed problems, moves and components, with their settings."""
-    registry = Registry.discover()
-    problems = [registry.problem(problem, "--problem")] if problem else registry.problems.values()
-    rows = [[entry.name, _about_problem(entry, registry)] for entry in problems]
-    tables = [Table("Problems", ["Name", "About"], rows)]
-    for kind, word in KINDS.items():
-        entries = [
-            entry
-            for entry in registry.components
-            if kind in entry.kinds and (not problem or entry.problem in (None, problem))
-        ]
-        rows = [[_names(entry), _about_component(entry, registry)] for entry in entries]
-        title = word.capitalize() + ("es" if word.endswith("ch") else "s")
-        tables.append(Table(title, ["Name", "About"], rows))
-    show(tables)
+    from metaframe.cli.catalogue import catalogue
 
-
-def _names(entry: ComponentEntry) -> str:
-    return entry.name + (f" ({', '.join(entry.aliases)})" if entry.aliases else "")
-
-
-def _about_problem(entry: ProblemEntry, registry: Registry) -> str:
-    facts = {
-        "Reads": [suffix or "folders" for suffix in entry.suffixes],
-        "Samples": entry.samples or (),
-        "Configs": entry.shipped_configs(),
-    }
-    lines = [f"{name}: {', '.join(values)}" for name, values in facts.items() if values]
-    return "\n".join([summary(entry.reader), *lines, *_settings(entry.reader, registry)]).strip()
-
-
-def _about_component(entry: ComponentEntry, registry: Registry) -> str:
-    about = (f"{entry.problem}: " if entry.problem else "") + summary(entry.component)
-    is_class = isinstance(entry.component, type)
-    return "\n".join([about, *(_settings(entry.component, registry) if is_class else [])]).strip()
-
-
-def _settings(kind: type, registry: Registry) -> list[str]:
-    def shown(name: str, default: Any) -> str:
-        if isinstance(default, attrs.Factory) and not default.takes_self:  # type: ignore[arg-type]
-            default = default.factory()
-        if default is attrs.NOTHING or default is None or hasattr(default, "takes_self"):
-            return name
-        return f"{name} = {json.dumps(resolved(default, registry), default=str)}"
-
-    settings = [shown(name, setting.default) for name, (setting, _) in settings_of(kind).items()]
-    return [f"Settings: {', '.join(settings)}"] if settings else []
+    show(catalogue(problem))

@@ -1,5 +1,10 @@
-"""Gathers the commands, and turns errors into messages and exit codes."""
+"""Gathers the commands, and turns errors into messages and exit codes.
 
+A command imports the framework only when it runs, so that `--help` is quick.
+"""
+
+import atexit
+import gc
 import logging
 from typing import Any
 
@@ -24,6 +29,9 @@ class Messages(logging.Handler):
 
 class Commands(click.Group):
     def invoke(self, context: click.Context) -> Any:
+        # numba makes many long-lived objects: collecting often, and at exit, costs half a second.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
         logger, handler = logging.getLogger("metaframe"), Messages()
         logger.setLevel(logging.INFO)
         logger.addHandler(handler)

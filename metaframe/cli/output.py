@@ -8,10 +8,10 @@ import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from metaframe.core.problem import Table
-
 if TYPE_CHECKING:
     from rich.console import Console
+
+    from metaframe.core.problem import Table
 
 NUMBER = re.compile(r"[-+]?\d[\d,.]*%?")
 COLOURS = {"Error": "bold red", "Warning": "bold yellow"}

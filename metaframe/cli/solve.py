@@ -5,14 +5,8 @@ from typing import Any
 import click
 
 from metaframe.cli import exits, options
-from metaframe.cli.answers import check_outputs, deliver, warn
 from metaframe.cli.output import tell
-from metaframe.cli.progress import live_progress
-from metaframe.config.job import load
-from metaframe.config.records import read_solution, result_record
 from metaframe.core.interrupts import on_interrupt
-from metaframe.core.result import Result
-from metaframe.core.solve import prepare
 
 
 @click.command()
@@ -53,6 +47,12 @@ def solve(
 
     INSTANCE is a file or the name of a sample. Without one, the sample mine is planned.
     """
+    from metaframe.cli.answers import check_outputs, deliver, summary, warn
+    from metaframe.cli.progress import live_progress
+    from metaframe.config.job import load
+    from metaframe.config.records import read_solution, result_record
+    from metaframe.core.solve import prepare
+
     overrides = _with_stop_options(overrides, time_limit, max_iterations, target)
     job = load(instance, config, problem=problem, overrides=overrides)
     check_outputs(job, outs)
@@ -64,7 +64,7 @@ def solve(
         result = job.solve(seed=seed, start=first, on_best=on_best)
     with on_interrupt(lambda: None):
         code = deliver(job, result.solution, result_record(job, result), outs, as_json)
-        tell(_summary(result))
+        tell(summary(result))
     raise SystemExit(exits.INTERRUPTED if result.stop_reason == "interrupted" else code)
 
 
@@ -79,11 +79,3 @@ def _with_stop_options(
     given = {f"stop.{name}": value for name, value in rules.items() if value is not None}
     cleared: dict[str, Any] = {} if time_limit is None and max_iterations is None else {"stop": {}}
     return cleared | overrides | given
-
-
-def _summary(result: Result) -> str:
-    return (
-        f"Stopped ({result.stop_reason.replace('_', ' ')}) after {result.seconds:.1f} s, "
-        f"{result.iterations:,} iterations and {result.evaluations:,} neighbours.\n"
-        f"The best solution was found at {result.seconds_to_best:.2f} s, with seed {result.seed}."
-    )

@@ -4,8 +4,6 @@ import click
 
 from metaframe.cli import options
 from metaframe.cli.output import say, show
-from metaframe.config.job import load
-from metaframe.core.problem import ask
 
 
 @click.command()
@@ -15,6 +13,9 @@ def validate(
     instance: str | None, config: str | None, problem: str | None, overrides: dict[str, Any]
 ) -> None:
     """Show what was read, and which goals cannot be met."""
+    from metaframe.config.job import load
+    from metaframe.core.problem import ask
+
     job = load(instance, config, problem=problem, overrides=overrides)
     show(ask(job.problem, "describe"))
     say(f"{job.instance.name} is a valid {job.config['problem']['type']} instance.", "bold green")

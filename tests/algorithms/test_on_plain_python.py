@@ -16,7 +16,7 @@ SEARCHES = {
     "general vns": 'type = "vns"\nlocal_search = "vnd"\nacceptance = "better_or_equal"',
     "vns inside ils": 'type = "ils"\nlocal_search = { type = "vns", iterations = 3 }',
     "ils inside grasp": 'type = "grasp"\nlocal_search = { type = "ils", iterations = 2 }',
-    "vnd": 'type = "vnd"\nstart = { type = "grasp", iterations = 100, selection.bias = "uniform" }',
+    "vnd": 'type = "vnd"\nstart = { type = "grasp", iterations = 999, selection.bias = "uniform" }',
 }
 
 

@@ -14,11 +14,27 @@ from types import ModuleType
 from typing import Any
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 from metaframe.compiled.kernels import Kernel
 
 FRAMEWORK = Path(__file__).parents[2]
+
+
+class KernelCache(FunctionCache):
+    def __init__(self, function: Callable[..., Any], folder: Path) -> None:
+        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            super().__init__(function)
+        finally:
+            numba.config.CACHE_DIR = previous
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Load without importing numba's whole compiler, which takes half of a warm start."""
+        rtsys.initialize(context)
+        return self._load_overload(signature, context)
 
 
 def cache_folder(function: Callable[..., Any]) -> Path | None:

@@ -10,7 +10,7 @@ import numba
 from numba.core import event
 
 from metaframe.compiled.kernels import Kernel
-from metaframe.compiled.native.cache import cache_folder
+from metaframe.compiled.native.cache import KernelCache, cache_folder
 from metaframe.compiled.native.structs import numba_type, type_of_struct
 from metaframe.compiled.struct import Struct, element_and_rank
 from metaframe.core.errors import MetaframeError
@@ -35,11 +35,9 @@ def compile_function(function: Callable[..., Any]) -> Any:
 
 def compile_as(function: Callable[..., Any], signature: Any) -> Any:
     folder = cache_folder(function)
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        dispatcher = numba.njit(cache=folder is not None, **OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = previous
+    dispatcher = numba.njit(**OPTIONS)(function)
+    if folder:
+        dispatcher._cache = KernelCache(function, folder)
     with event.install_listener("numba:compile", _Announcer(folder is not None)):
         dispatcher.compile(signature)
     dispatcher.disable_compile()

@@ -1,0 +1,80 @@
+"""All that `metaframe` exports."""
+
+from metaframe.algorithms.acceptance import Always, Better, BetterOrEqual
+from metaframe.algorithms.descent import Descent
+from metaframe.algorithms.grasp import GRASP
+from metaframe.algorithms.ils import ILS
+from metaframe.algorithms.levels import Levels
+from metaframe.algorithms.selection import RCL, Greedy, RankBias
+from metaframe.algorithms.vnd import VND
+from metaframe.algorithms.vns import VNS
+from metaframe.config.job import Job, load
+from metaframe.core.checks import check_format, within
+from metaframe.core.components import (
+    Acceptance,
+    Choose,
+    Constructor,
+    LocalSearch,
+    Perturbation,
+    Search,
+    Selection,
+)
+from metaframe.core.errors import InputError, MetaframeError, in_file, unknown
+from metaframe.core.files import read_text, read_toml
+from metaframe.core.parsing import parse
+from metaframe.core.problem import BaseProblem, Breakdown, Evaluation, Move, Problem, Reader, Table
+from metaframe.core.result import Result
+from metaframe.core.run import Best, Run
+from metaframe.core.solve import solve
+from metaframe.core.stop import Stop
+from metaframe.core.version import __version__
+from metaframe.plugins.hooks import RegisterComponent, RegisterProblem, hookimpl
+
+__all__ = [
+    "GRASP",
+    "ILS",
+    "RCL",
+    "VND",
+    "VNS",
+    "Acceptance",
+    "Always",
+    "BaseProblem",
+    "Best",
+    "Better",
+    "BetterOrEqual",
+    "Breakdown",
+    "Choose",
+    "Constructor",
+    "Descent",
+    "Evaluation",
+    "Greedy",
+    "InputError",
+    "Job",
+    "Levels",
+    "LocalSearch",
+    "MetaframeError",
+    "Move",
+    "Perturbation",
+    "Problem",
+    "RankBias",
+    "Reader",
+    "RegisterComponent",
+    "RegisterProblem",
+    "Result",
+    "Run",
+    "Search",
+    "Selection",
+    "Stop",
+    "Table",
+    "__version__",
+    "check_format",
+    "hookimpl",
+    "in_file",
+    "load",
+    "parse",
+    "read_text",
+    "read_toml",
+    "solve",
+    "unknown",
+    "within",
+]

@@ -16,7 +16,7 @@ class CompiledMove:
 
     `delta(data, solution, index)` returns a candidate's change in the penalised objective, or
     SKIP, and `apply(data, solution, index)` makes the change. `data` is the problem's attribute
-    of that name; it and the solution are structs.
+    of that name; it and the solution are structs. `attribute` is optional, as for any move.
     """
 
     scan_type = CompiledScan
@@ -28,9 +28,12 @@ class CompiledMove:
         size: Kernel[..., int],
         delta: Kernel[..., float],
         apply: Kernel[..., None],
+        attribute: Kernel[..., int] | None = None,
     ) -> None:
         self.name, self.__doc__ = name, doc
         self.kernels: dict[str, Kernel[..., Any]] = {"size": size, "delta": delta, "apply": apply}
+        if attribute:
+            self.kernels["attribute"] = attribute
 
     def prepare(self, problem: Any) -> None:
         CompiledScan.prepare(problem, self)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from metaframe.compiled.move import CompiledMove
     from metaframe.core.run import Run
 
-RETURNS = {"size": "int64", "delta": "float64", "apply": "none"}
+RETURNS = {"size": "int64", "delta": "float64", "apply": "none", "attribute": "int64"}
 
 
 class ScanState(Struct):
@@ -45,6 +45,7 @@ class ScanState(Struct):
     size_kernels: Ints
     delta_kernels: Ints
     apply_kernels: Ints
+    attribute_kernels: Ints
     feasible_kernel: int
     draw_function: int
     generator: int
@@ -82,6 +83,7 @@ class CompiledScan:
             size_kernels=np.array([each["size"] for each in addresses]),
             delta_kernels=np.array([each["delta"] for each in addresses]),
             apply_kernels=np.array([each["apply"] for each in addresses]),
+            attribute_kernels=np.array([each.get("attribute", 0) for each in addresses]),
             feasible_kernel=addresses[0]["feasible"],
             draw_function=ctypes.cast(generator.next_double, ctypes.c_void_p).value or 0,
             generator=generator.state_address,

@@ -9,6 +9,10 @@ from typing import Any, Protocol
 
 POLL_SECONDS = 0.002
 REJECTIONS = 64
+STREAK = 32
+"""A walk tries one move this many times in a row, which suits the processor."""
+UNLIKELY = 20
+"""A change of this many temperatures is refused without a draw."""
 
 
 class Scan(Protocol):
@@ -33,6 +37,9 @@ class Scan(Protocol):
         """The change in cost, or NaN where the number stands for no valid candidate."""
 
     def apply(self, move: int, index: int) -> None: ...
+
+    def attribute(self, move: int, index: int) -> float:
+        """A number for what the candidate changes, or NaN if the move does not say."""
 
     def offer(self) -> None:
         """Offer the solution to the run, and update `record`."""
@@ -113,6 +120,109 @@ def apply_any(scan: Scan, move: int) -> bool:
         if attempt % scan.stride == scan.stride - 1 and charge_time(scan, move):
             break
     return False
+
+
+def walk(scan: Scan, attempts: int, temperature: float, ceilings: Any, remember: bool) -> int:
+    """Try random candidates, and return how many worsening ones were accepted.
+
+    One is accepted with probability exp(-change / temperature), or if it leaves the cost under
+    the ceiling whose turn it is. With `remember`, that ceiling then becomes the current cost.
+    """
+    worsened = turn = 0
+    for done in range(0, attempts, STREAK):
+        move = int(scan.random() * scan.count)
+        size = scan.size(move)
+        for _ in range(min(STREAK, attempts - done)):
+            index = int(scan.random() * size)
+            change = scan.delta(move, index) if size else math.nan
+            if math.isnan(change):
+                continue
+            scan.tries[move] += 1
+            noise = tolerance(scan.cost)
+            if change <= max(noise, ceilings[turn] - scan.cost) or (
+                change < UNLIKELY * temperature and scan.random() < math.exp(-change / temperature)
+            ):
+                worsened += change > noise
+                commit(scan, move, index, change)
+                size = scan.size(move)
+            if remember:
+                ceilings[turn] = scan.cost
+                turn = turn + 1 if turn + 1 < len(ceilings) else 0
+            if scan.stride < STREAK and charge_time(scan, move):
+                break
+        if charge_time(scan, move):
+            break
+    if remember:
+        rotate(ceilings, turn)
+    return worsened
+
+
+def rotate(values: Any, first: int) -> None:
+    """Bring `values[first]` to the front, in place, so that the next walk goes on from it."""
+    reverse(values, 0, first)
+    reverse(values, first, len(values))
+    reverse(values, 0, len(values))
+
+
+def reverse(values: Any, start: int, end: int) -> None:
+    for offset in range((end - start) // 2):
+        left, right = start + offset, end - 1 - offset
+        values[left], values[right] = values[right], values[left]
+
+
+def sample(scan: Scan, changes: Any) -> None:
+    """Fill `changes` with the deltas of random candidates, NaN among them, and apply none."""
+    for position in range(len(changes)):
+        move = int(scan.random() * scan.count)
+        size = scan.size(move)
+        changes[position] = scan.delta(move, int(scan.random() * size)) if size else math.nan
+        scan.tries[move] += not math.isnan(changes[position])
+        if charge_time(scan, move):
+            break
+
+
+def best_allowed(scan: Scan, limit: int, tabu: Any, aspiration: float) -> tuple[float, int, int]:
+    """Find the best candidate whose mark is not in `tabu`, or whose cost is under `aspiration`.
+
+    Return its change, move and index. A move with more than `limit` candidates is sampled.
+    """
+    lowest, chosen_move, chosen = math.inf, -1, -1
+    for move in range(scan.count):
+        size = scan.size(move)
+        first = int(scan.random() * size)
+        for visit in range(min(size, limit)):
+            index = (first + visit) % size if size <= limit else int(scan.random() * size)
+            change = scan.delta(move, index)
+            scan.tries[move] += not math.isnan(change)
+            if change < lowest and (
+                scan.cost + change < aspiration or not holds(tabu, mark(scan, move, index, change))
+            ):
+                lowest, chosen_move, chosen = change, move, index
+            if visit % scan.stride == scan.stride - 1 and charge_time(scan, move):
+                break
+        if charge_time(scan, move):
+            break
+    return lowest, chosen_move, chosen
+
+
+def take(scan: Scan, move: int, index: int) -> float:
+    """Apply a candidate, and return the mark that forbids undoing it."""
+    forbidden = mark(scan, move, index, 0.0)
+    commit(scan, move, index, scan.delta(move, index))
+    return forbidden
+
+
+def mark(scan: Scan, move: int, index: int, change: float) -> float:
+    """What a tabu list holds: the candidate's attribute, or else the cost that it leads to."""
+    attribute = scan.attribute(move, index)
+    return scan.cost + change if math.isnan(attribute) else attribute
+
+
+def holds(tabu: Any, wanted: float) -> bool:
+    found = False
+    for entry in tabu:
+        found |= abs(entry - wanted) <= tolerance(wanted)
+    return found
 
 
 def commit(scan: Scan, move: int, index: int, change: float) -> None:

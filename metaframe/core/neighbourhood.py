@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -42,6 +43,9 @@ class Neighbourhood:
     """Moves in a given order. Each stretch of compiled ones runs as a single compiled loop."""
 
     def __init__(self, problem: Problem[Any], moves: Sequence[Move], rng: Generator) -> None:
+        import numpy as np
+
+        self._no_ceiling = np.array([-math.inf])
         stretches = groupby(moves, lambda move: getattr(move, "scan_type", PlainScan))
         self._scans = [scan_type(problem, list(part), rng) for scan_type, part in stretches]
         self._scan_of_move = [scan for scan in self._scans for _ in scan.moves]
@@ -54,7 +58,7 @@ class Neighbourhood:
             scan.order[:] = self._rng.permutation(scan.count) if shuffle else range(scan.count)
         if shuffle:
             self._rng.shuffle(scans)
-        checked, steps = float("inf"), 0
+        checked, steps = math.inf, 0
         while True:
             taken = scans[0].execute(loops.descend, solution, run, best, STEPS_BETWEEN_CHECKS)
             if taken < STEPS_BETWEEN_CHECKS and not any(
@@ -77,12 +81,55 @@ class Neighbourhood:
             if run.should_stop():
                 return
 
+    def walk(
+        self,
+        solution: Any,
+        run: Run,
+        attempts: int,
+        temperature: float = 0.0,
+        ceilings: Any = None,
+        remember: bool = False,
+    ) -> int:
+        """Try random candidates under the rule of `loops.walk`. `ceilings` is a float array."""
+        ceilings = self._no_ceiling if ceilings is None else ceilings
+        return sum(
+            scan.execute(loops.walk, solution, run, share, temperature, ceilings, remember)
+            for scan, share in self._shares(attempts)
+        )
+
+    def sample(self, solution: Any, run: Run, attempts: int) -> list[float]:
+        """The changes in cost of random candidates, none of which is applied."""
+        changes: list[float] = []
+        for scan, share in self._shares(attempts):
+            found = self._no_ceiling.repeat(share) * math.nan
+            scan.execute(loops.sample, solution, run, found)
+            changes += [change for change in found.tolist() if not math.isnan(change)]
+        return changes
+
+    def step(self, solution: Any, run: Run, limit: int, tabu: Any, aspiration: float) -> float:
+        """Apply the best candidate that `loops.best_allowed` finds, even if it is worse.
+
+        Return the mark to make tabu, or NaN if no candidate is allowed.
+        """
+        found = [
+            (scan.execute(loops.best_allowed, solution, run, limit, tabu, aspiration), scan)
+            for scan in self._scans
+        ]
+        (_, move, index), scan = min(found, key=lambda each: each[0][0])
+        return (
+            float(scan.execute(loops.take, solution, run, move, index)) if move >= 0 else math.nan
+        )
+
     def stats(self) -> Iterator[tuple[str, MoveStats]]:
         for scan in self._scans:
             for move, tries, improvements, seconds in zip(
                 scan.moves, scan.tries, scan.improvements, scan.seconds, strict=True
             ):
                 yield name_of(move), MoveStats(int(tries), int(improvements), float(seconds))
+
+    def _shares(self, attempts: int) -> list[tuple[Any, int]]:
+        moves = len(self._scan_of_move)
+        return [(scan, math.ceil(attempts * scan.count / moves)) for scan in self._scans]
 
     def _check_descent(self, cost: float, earlier: float) -> float:
         """A wrong delta can make a descent go round for ever."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
@@ -50,6 +51,13 @@ class PlainScan:
         self.listed.clear()
         if not all(hasattr(each, "delta") for each in self.moves):
             self.evaluated = self.run.cost(self.solution)
+
+    def attribute(self, move: int, index: int) -> float:
+        if not (attribute := getattr(self.moves[move], "attribute", None)):
+            return math.nan
+        return float(
+            hash(attribute(self.problem, self.solution, self._candidates(move)[index])) % 2**32
+        )
 
     def offer(self) -> None:
         self.cost = self.run.offer(self.solution)

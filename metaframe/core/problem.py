@@ -1,6 +1,6 @@
 """What the framework asks of a problem and of its moves."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Protocol, TypeVar, runtime_checkable
 
@@ -81,6 +81,17 @@ class BaseProblem:
         """Say which of the instance's goals cannot be met."""
         return ()
 
+    def bound(self, seconds: float) -> float | None:
+        """An objective that no feasible solution beats, found within about that time.
+
+        It is infinitely bad if no solution is feasible.
+        """
+        return None
+
+    def instance_writers(self) -> Mapping[str, Callable[[], bytes | Mapping[str, bytes]]]:
+        """By suffix, what makes the instance's file. For "", it makes a folder's files by name."""
+        return {}
+
 
 def ask(problem: Problem[Any], method: str, *args: Any) -> Any:
     """Call an optional method of a problem, which need not inherit from `BaseProblem`."""
@@ -110,7 +121,8 @@ class Move(Protocol):
 
     It may add `delta(problem, solution, candidate)`: the change in the objective plus the
     penalty (minus the penalty when maximising). Without it, each candidate is applied to a
-    copy and evaluated.
+    copy and evaluated. For tabu search it may add `attribute(problem, solution, candidate)`:
+    something hashable that a candidate shares with the one that undoes it.
     """
 
     def candidates(self, problem: Any, solution: Any, /) -> Iterable[Any]: ...

@@ -7,7 +7,7 @@ from bisect import bisect
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import accumulate
 from time import perf_counter
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import define, field, frozen
 
@@ -19,6 +19,10 @@ from metaframe.core.stop import Stop
 
 if TYPE_CHECKING:
     from numpy.random import Generator
+
+T = TypeVar("T")
+PROOF_GAP = 1e-6
+"""Solvers prove optimality only to within this much."""
 
 
 @frozen
@@ -58,11 +62,15 @@ class Run:
         self.best: Best | None = None
         self.iterations = 0
         self.stall = 0
+        self.bound = -math.inf
         self.observers: list[Callable[[Best], object]] = []
         self._session = session
         self._parent = parent
         self._stop = stop
         self._max_iterations = stop.max_iterations
+        self._lift: Callable[[Any], object] | None = None
+        self._counts_for_parent = False
+        self._memory: dict[int, Any] = {}
         self._ended: str | None = None
         self._started = perf_counter()
         self._deadline: float = self._started + (stop.time_limit or math.inf)
@@ -74,15 +82,65 @@ class Run:
         inherited = Stop(max_iterations=self._stop.max_iterations, max_stall=self._stop.max_stall)
         return Run(self.problem, stop or inherited, self._session, self)
 
+    def share(self, fraction: float) -> Run:
+        """A run with that fraction of what is left, whose iterations count as this run's."""
+        seconds, iterations = fraction * self.seconds_left, fraction * self.iterations_left
+        part = self.nested(
+            Stop(
+                max(seconds, 1e-9) if math.isfinite(seconds) else None,
+                round(iterations) if math.isfinite(iterations) else None,
+                self._stop.max_stall,
+            )
+        )
+        part._counts_for_parent = True
+        return part
+
+    def switch(self, problem: Problem[Any], lift: Callable[[Any], object]) -> Run:
+        """Turn a new nested run to a related problem. Its best solutions go to `lift`."""
+        self.problem, self._lift = problem, lift
+        return self
+
+    def limit(self, iterations: int | None) -> None:
+        """Take a search's own limit. It replaces an inherited one, and can only tighten others."""
+        inherits = self._parent and not self._counts_for_parent
+        if iterations is not None and (inherits or iterations < self._iterations_allowed):
+            self._max_iterations = iterations
+
     def loop(self, iterations: int | None = None) -> Iterator[int]:
         """Count a search's iterations, up to `iterations`, until a limit is met."""
-        if iterations is not None and (self._parent or iterations < self._iterations_allowed):
-            self._max_iterations = iterations
+        self.limit(iterations)
         # A search that has found nothing yet gets one iteration, however small the budget.
         while not self.stop_reason or not (self.best or self.iterations):
-            self.stall += 1
+            before = self.best
             yield self.iterations
-            self.iterations += 1
+            self.count(1, improved=self.best is not before)
+
+    def count(self, iterations: int, improved: bool = False) -> None:
+        """Book iterations that `loop` did not count."""
+        self.iterations += iterations
+        self.stall = 0 if improved else self.stall + iterations
+        if self._parent and self._counts_for_parent:
+            self._parent.count(iterations, improved and self._parent.best is self.best)
+
+    def prove(self, bound: float) -> None:
+        """Record that no feasible solution costs less. The run ends once its best meets it."""
+        self.bound = max(self.bound, bound)
+        if self.record < math.inf and self.record <= self.bound + PROOF_GAP + tolerance(
+            self.record
+        ):
+            self.end("optimal")
+        if self._parent and not self._lift:
+            self._parent.prove(bound)
+
+    def end(self, reason: str) -> None:
+        self._ended = self._ended or reason
+
+    def memory(self, component: object, create: Callable[[], T]) -> T:
+        """A component's own state for this run. Components themselves hold only settings."""
+        if id(component) not in self._memory:
+            self._memory[id(component)] = create()
+        state: T = self._memory[id(component)]
+        return state
 
     def cost(self, solution: Any) -> float:
         """The penalised cost from a full evaluation. Lower is better, whatever the sense."""
@@ -133,6 +191,14 @@ class Run:
         return perf_counter() - self._session.started
 
     @property
+    def seconds_left(self) -> float:
+        return max(self._deadline - perf_counter(), 0.0)
+
+    @property
+    def iterations_left(self) -> float:
+        return max(self._iterations_allowed - self.iterations, 0)
+
+    @property
     def progress(self) -> float:
         """The fraction of the budget that is spent, from 0 to 1."""
         spent = (perf_counter() - self._started) / max(self._deadline - self._started, 1e-9)
@@ -167,11 +233,14 @@ class Run:
         self.best, self.stall = best, 0
         target = self._stop.target
         if target is not None and self.record <= sign(self.problem) * target + tolerance(target):
-            self._ended = "target"
+            self.end("target")
+        self.prove(self.bound)
         for observe in self.observers:
             observe(best)
         outer = self._parent
-        if outer and (
+        if self._lift:
+            self._lift(best.solution)
+        elif outer and (
             not outer.best or outer.best.is_beaten_by(best.evaluation.feasible, best.cost)
         ):
             outer._keep(best)

@@ -41,7 +41,9 @@ def grade_penalty(mine: MineData, grade: int, excess: float, ore: float) -> floa
 
 @kernel
 def truck_cost(mine: MineData, truck: int, minutes: float) -> float:
-    return mine.truck_weight[truck] if minutes > IDLE else 0.0
+    filled = min(minutes, mine.max_minutes[truck])
+    slope = minutes * mine.minute_cost[truck] - filled * filled * mine.fill_reward[truck]
+    return mine.truck_weight[truck] + slope if minutes > IDLE else 0.0
 
 
 @kernel

@@ -29,12 +29,17 @@ class MineData(Struct):
     face_max: Floats
     deviation: FloatMatrix
     """[face, grade]: t - tr, and 0 at a waste face."""
+    deviation_by_grade: FloatMatrix
+    """Its transpose, for costing all faces at once."""
     loader_min: Floats
     loader_max: Floats
     fits: IntMatrix
     """[loader, truck]: g."""
     capacity: Floats
     truck_weight: Floats
+    minute_cost: Floats
+    fill_reward: Floats
+    """These two are 0 in the real problem. Relaxations use them to give the truck count a slope."""
     max_minutes: Floats
     cycle_minutes: FloatMatrix
     """[face, truck]: tc."""
@@ -66,6 +71,7 @@ def tabulate(mine: Mine, penalties: Penalties) -> MineData:
     is_ore = np.array([face.material == "ore" for face in faces])
     grades = np.array([[face.grades.get(name, 0.0) for name in mine.quality] for face in faces])
     goals, capacity = column(quality, "goal"), column(trucks, "capacity")
+    deviation = (grades - goals) * is_ore[:, None]
     fitting = [None if truck.loaders is None else set(truck.loaders) for truck in trucks]
     fits = [[each is None or loader.name in each for each in fitting] for loader in mine.loaders]
     return MineData(
@@ -75,12 +81,15 @@ def tabulate(mine: Mine, penalties: Penalties) -> MineData:
         grades=len(quality),
         material=np.where(is_ore, ORE, WASTE),
         face_max=column(faces, "max_rate"),
-        deviation=(grades - goals) * is_ore[:, None],
+        deviation=deviation,
+        deviation_by_grade=deviation.T,
         loader_min=np.append(column(mine.loaders, "min_rate"), 0),
         loader_max=np.append(column(mine.loaders, "max_rate"), UNLIMITED),
         fits=np.array([*fits, [False] * len(trucks)]),
         capacity=capacity,
         truck_weight=column(trucks, "weight"),
+        minute_cost=np.zeros(len(trucks)),
+        fill_reward=np.zeros(len(trucks)),
         max_minutes=60 * column(trucks, "max_utilization"),
         cycle_minutes=np.array(
             [[t.cycle_minutes.get(face.name, face.cycle_minutes) for t in trucks] for face in faces]

@@ -29,6 +29,8 @@ class Plan(Struct):
     cell_count: int
     cells: Ints
     """The cells of N that have trips. They are few, so moves start from them."""
+    scratch: Floats
+    """[face]: room for a move's own sums."""
 
 
 def empty_plan(mine: MineData) -> Plan:
@@ -41,6 +43,7 @@ def empty_plan(mine: MineData) -> Plan:
         production=np.zeros(2),
         excess=np.zeros(mine.grades),
         blend_cost=0.0,
+        scratch=np.zeros(mine.faces),
         cell_count=0,
         cells=np.zeros(mine.faces * mine.trucks, int),
     )

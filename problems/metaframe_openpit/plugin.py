@@ -6,8 +6,9 @@ from attrs import evolve, field, frozen
 
 from metaframe import RegisterComponent, RegisterProblem, hookimpl, within
 from metaframe_openpit.construction import WasteThenOre
+from metaframe_openpit.exact.search import Exact
 from metaframe_openpit.formats import READERS, read_mine
-from metaframe_openpit.moves import PAPER_MOVES
+from metaframe_openpit.moves import EXTRA_MOVES, PAPER_MOVES
 from metaframe_openpit.penalties import Penalties
 from metaframe_openpit.problem import OpenPit
 
@@ -47,8 +48,11 @@ def register_problems(register: RegisterProblem) -> None:
 def register_moves(register: RegisterComponent) -> None:
     for code, move in PAPER_MOVES.items():
         register(move.name, move, problem="openpit", aliases=[code])
+    for move in EXTRA_MOVES:
+        register(move.name, move, problem="openpit", default=False)
 
 
 @hookimpl
 def register_components(register: RegisterComponent) -> None:
     register("waste_then_ore", WasteThenOre, problem="openpit")
+    register("exact", Exact, problem="openpit", default=False)

@@ -1,6 +1,7 @@
 """The open-pit problem, as the framework sees it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ from metaframe_openpit import encoding, views
 from metaframe_openpit.data import tabulate
 from metaframe_openpit.diagnosis import unreachable_goals
 from metaframe_openpit.evaluation import PENALTIES, TERMS, blank_score, evaluate, within_limits
+from metaframe_openpit.exact import export
+from metaframe_openpit.exact.bound import lower_bound
 from metaframe_openpit.mine import Mine
 from metaframe_openpit.penalties import Penalties
 from metaframe_openpit.plan import NOWHERE, Plan, empty_plan, place_spares
@@ -74,3 +77,9 @@ class OpenPit(BaseProblem):
 
     def warnings(self) -> Sequence[str]:
         return list(unreachable_goals(self.mine, self.data))
+
+    def bound(self, seconds: float) -> float:
+        return lower_bound(self.data, seconds)
+
+    def instance_writers(self) -> Mapping[str, Callable[[], bytes | Mapping[str, bytes]]]:
+        return {suffix: partial(export.model_file, self.data, suffix) for suffix in export.SUFFIXES}

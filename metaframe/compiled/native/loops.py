@@ -1,6 +1,7 @@
 """Gives `ScanState` the methods of a `Scan`, and compiles the core's loops for it."""
 
 import inspect
+import math
 from collections.abc import Callable
 from functools import cache, wraps
 from typing import Any
@@ -17,6 +18,10 @@ from metaframe.core import loops
 ARGUMENTS: dict[Callable[..., Any], tuple[Any, ...]] = {
     loops.descend: (boolean, int64),
     loops.kick: (int64,),
+    loops.walk: (int64, float64, float64[::1], boolean),
+    loops.sample: (float64[::1],),
+    loops.best_allowed: (int64, float64[::1], float64),
+    loops.take: (int64, int64),
 }
 INNER = {**OPTIONS, "no_cpython_wrapper": True}
 
@@ -53,6 +58,12 @@ def delta(scan: Any, move: int, index: int) -> Any:
 @scan_method
 def apply(scan: Any, move: int, index: int) -> None:
     call_kernel(None, scan.apply_kernels[move], (scan.data, scan.solution, index))
+
+
+@scan_method
+def attribute(scan: Any, move: int, index: int) -> Any:
+    kernel = scan.attribute_kernels[move]
+    return call_kernel(int64, kernel, (scan.data, scan.solution, index)) if kernel else math.nan
 
 
 @scan_method

@@ -1,11 +1,16 @@
 """The moves, one a file."""
 
 from metaframe_openpit.moves.change_trips import change_trips
+from metaframe_openpit.moves.exchange_trips import exchange_trips
+from metaframe_openpit.moves.free_truck import free_truck
+from metaframe_openpit.moves.hand_over import hand_over
 from metaframe_openpit.moves.move_loader import move_loader
 from metaframe_openpit.moves.reassign_trip import reassign_trip
 from metaframe_openpit.moves.redirect_trip import redirect_trip
+from metaframe_openpit.moves.resite_loaders import resite_loaders
 from metaframe_openpit.moves.stop_face import stop_face
 from metaframe_openpit.moves.swap_loaders import swap_loaders
+from metaframe_openpit.moves.trade_trips import trade_trips
 from metaframe_openpit.moves.transfer_trip import transfer_trip
 from metaframe_openpit.moves.withdraw_truck import withdraw_truck
 
@@ -20,4 +25,6 @@ PAPER_MOVES = {
     "CT": swap_loaders,
 }
 
-MOVES = {move.name: move for move in PAPER_MOVES.values()}
+EXTRA_MOVES = (exchange_trips, trade_trips, free_truck, resite_loaders, hand_over)
+
+MOVES = {move.name: move for move in (*PAPER_MOVES.values(), *EXTRA_MOVES)}

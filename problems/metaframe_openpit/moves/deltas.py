@@ -71,17 +71,33 @@ def change_cell(mine: MineData, plan: Plan, face: int, truck: int, count: int) -
 
 
 @kernel
-def transfer_delta(
-    mine: MineData, plan: Plan, face: int, truck: int, to_face: int, to_truck: int
+def trade_delta(
+    mine: MineData,
+    plan: Plan,
+    face: int,
+    truck: int,
+    given: int,
+    to_face: int,
+    to_truck: int,
+    taken: int,
 ) -> float:
-    """One trip leaves a cell for another."""
-    freed, needed = mine.cycle_minutes[face, truck], mine.cycle_minutes[to_face, to_truck]
+    """One cell loses `given` trips, and another gains `taken`."""
+    freed = given * mine.cycle_minutes[face, truck]
+    needed = taken * mine.cycle_minutes[to_face, to_truck]
     if truck == to_truck:
         time = truck_delta(mine, plan, truck, needed - freed)
     else:
         time = truck_delta(mine, plan, truck, -freed) + truck_delta(mine, plan, to_truck, needed)
-    lost, gained = mine.capacity[truck], mine.capacity[to_truck]
+    lost, gained = given * mine.capacity[truck], taken * mine.capacity[to_truck]
     return time + rates_delta(mine, plan, face, -lost, to_face, gained)
+
+
+@kernel
+def transfer_delta(
+    mine: MineData, plan: Plan, face: int, truck: int, to_face: int, to_truck: int
+) -> float:
+    """One trip leaves a cell for another."""
+    return trade_delta(mine, plan, face, truck, 1, to_face, to_truck, 1)
 
 
 @kernel

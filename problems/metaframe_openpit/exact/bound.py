@@ -1,0 +1,79 @@
+"""A quick lower bound, from a relaxation in which alike trucks and loaders are pooled."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from metaframe.compiled import Floats
+from metaframe_openpit.costs import NOISE
+from metaframe_openpit.data import ORE, WASTE, MineData
+from metaframe_openpit.exact.model import add_goals
+from metaframe_openpit.exact.program import Indices, Program
+from metaframe_openpit.groups import alike
+
+MAX_VARIABLES = 3000
+MAX_NODES = 20
+
+
+def lower_bound(mine: MineData, seconds: float) -> float:
+    """Tonnes and loaders may be split between faces; trucks and total loads are whole.
+
+    Each pool is taken to be as good as its best member, so that no plan can cost less.
+    """
+    from metaframe_openpit.exact import highs
+
+    most_pools = max(1, MAX_VARIABLES // mine.faces)
+    fleets = alike(mine.capacity, mine.truck_weight, *mine.fits, most=most_pools)
+    crews = alike(mine.loader_max[:-1], *mine.fits[:-1].T, most=most_pools)
+    program = Program()
+    x = program.variables("x", mine.face_max)
+    add_goals(program, mine, x, np.arange(mine.faces))
+    _add_whole_loads(program, mine, x)
+
+    trips = np.floor((mine.max_minutes + NOISE) / mine.cycle_minutes)
+    share = mine.cycle_minutes / np.maximum(mine.max_minutes * mine.capacity, NOISE)
+    reaches = np.transpose([(trips[:, fleet] > 0).any(axis=1) for fleet in fleets])
+    tonnes = program.variables("tonnes", np.where(reaches, np.inf, 0))
+    rows = program.constraints("rate", np.zeros(mine.faces), 0)
+    program.add(rows, x, -1)
+    program.add(rows[:, None], tonnes)
+
+    weights = [mine.truck_weight[fleet].min() for fleet in fleets]
+    used = program.variables("used", list(map(len, fleets)), cost=weights, integer=True)
+    least_share = np.transpose([share[:, fleet].min(axis=1) for fleet in fleets]) * reaches
+    most_tonnes = np.array([(trips * mine.capacity)[:, fleet].max() for fleet in fleets])
+    for demand, supply in (least_share, 1), (1, most_tonnes):
+        rows = program.constraints("fleet", upper=np.zeros(len(fleets)))
+        program.add(rows, tonnes, demand)
+        program.add(rows, used, -supply)
+
+    placed = program.variables("placed", np.ones((mine.faces, len(crews))))
+    program.add(program.constraints("one_loader", upper=np.ones(mine.faces))[:, None], placed)
+    program.add(program.constraints("crew", upper=list(map(len, crews))), placed)
+    top = np.minimum([mine.loader_max[crew].max() for crew in crews], mine.face_max[:, None])
+    rows = program.constraints("loading", upper=np.zeros(mine.faces))
+    program.add(rows, x)
+    program.add(rows[:, None], placed, -top)
+    fits = np.array([[mine.fits[np.ix_(crew, fleet)].any() for crew in crews] for fleet in fleets])
+    rows = program.constraints("fitting", upper=np.zeros(tonnes.shape))
+    program.add(rows, tonnes)
+    program.add(rows[:, :, None], placed[:, None, :], -top[:, None, :] * fits)
+
+    solver = highs.load(program.arrays(), time_limit=seconds, mip_max_nodes=MAX_NODES)
+    solver.run()
+    return max(highs.bound_of(solver), 0.0)
+
+
+def _add_whole_loads(program: Program, mine: MineData, x: Indices) -> None:
+    """Production is a multiple of the largest number that divides every capacity."""
+    if (unit := _common_divisor(mine.capacity)) >= 1:
+        rows = program.constraints("whole_loads", np.zeros(2), 0)
+        program.add(rows[:, None], x, mine.material == np.array([[WASTE], [ORE]]))
+        program.add(rows, program.variables("loads", np.full(2, np.inf), integer=True), -unit)
+
+
+def _common_divisor(values: Floats) -> float:
+    exact = [Fraction(str(value)) for value in set(values.tolist())]
+    scale = math.lcm(*(each.denominator for each in exact))
+    return math.gcd(*(int(each * scale) for each in exact)) / scale

@@ -1,0 +1,22 @@
+"""The model as a file for other solvers."""
+
+import tempfile
+from pathlib import Path
+
+from metaframe import MetaframeError
+from metaframe_openpit.data import MineData
+from metaframe_openpit.exact.model import Model
+
+SUFFIXES = (".lp", ".mps")
+
+
+def model_file(mine: MineData, suffix: str) -> bytes:
+    from metaframe_openpit.exact import highs
+
+    program = Model.whole(mine).program
+    names = list(program.columns.names()), list(program.rows.names())
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model").with_suffix(suffix)
+        if highs.load({**program.arrays(), "names": names}).writeModel(str(path)).value < 0:
+            raise MetaframeError("HiGHS could not write the model")
+        return path.read_bytes()

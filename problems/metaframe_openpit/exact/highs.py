@@ -1,0 +1,91 @@
+"""Hands a program to HiGHS. Run as a script, it is the child process that `child.py` starts.
+
+It imports nothing of metaframe, so that the child starts quickly.
+"""
+
+import os
+import pickle
+import sys
+import threading
+from collections.abc import Mapping
+from time import monotonic
+from typing import Any
+
+import highspy
+import numpy as np
+
+# A relative gap would hide whole trucks behind the cost of a goal that cannot be met.
+OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}
+REPORT_SECONDS = 0.05
+
+
+def load(arrays: Mapping[str, Any], **options: Any) -> Any:
+    solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    for name, value in (OPTIONS | options).items():
+        solver.setOptionValue(name, value)
+    model: Any = highspy.HighsLp()
+    model.num_col_, model.num_row_ = len(arrays["cost"]), len(arrays["row_lower"])
+    model.col_cost_ = arrays["cost"]
+    model.col_lower_, model.col_upper_ = arrays["lower"], arrays["upper"]
+    model.row_lower_, model.row_upper_ = arrays["row_lower"], arrays["row_upper"]
+    matrix = model.a_matrix_
+    matrix.start_, matrix.index_, matrix.value_ = (
+        arrays["starts"],
+        arrays["rows"],
+        arrays["factors"],
+    )
+    kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+    model.integrality_ = [kinds[int(flag)] for flag in arrays["integer"]]
+    model.col_names_, model.row_names_ = arrays.get("names", ([], []))
+    solver.passModel(model)
+    return solver
+
+
+def solution_of(solver: Any) -> Any:
+    """The variables' values, or None if no feasible ones were found."""
+    found = solver.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+    return np.array(solver.getSolution().col_value) if found else None
+
+
+def bound_of(solver: Any) -> float:
+    """What no solution can cost less than: infinite if there is none."""
+    if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        return np.inf
+    info = solver.getInfo()
+    return float(info.mip_dual_bound) if info.valid and info.mip_node_count >= 0 else -np.inf
+
+
+def serve() -> None:
+    """Read a request from standard input, and write (nodes, bound, values or None) reports."""
+    arrays, options, start = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    solver, reported = load(arrays, **options), monotonic()
+
+    def report(nodes: int, bound: float, values: Any) -> None:
+        pickle.dump((max(nodes, 0), bound, values), sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+
+    def on_solution(event: Any) -> None:
+        report(event.data_out.mip_node_count, -np.inf, np.array(event.data_out.mip_solution))
+
+    def on_progress(event: Any) -> None:
+        nonlocal reported
+        if monotonic() > reported + REPORT_SECONDS:
+            reported = monotonic()
+            report(event.data_out.mip_node_count, event.data_out.mip_dual_bound, None)
+
+    solver.cbMipImprovingSolution += on_solution
+    solver.cbMipInterrupt += on_progress
+    if start is not None:
+        solver.setSolution(len(start[0]), start[0].astype(np.int32), start[1].astype(float))
+    solver.run()
+    report(solver.getInfo().mip_node_count, bound_of(solver), solution_of(solver))
+
+
+def _exit_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    serve()

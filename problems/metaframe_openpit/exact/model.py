@@ -1,0 +1,98 @@
+"""Equations (1)-(24). Names in exported files follow the paper's symbols and numbers."""
+
+import numpy as np
+
+from metaframe.compiled import Floats, Ints
+from metaframe_openpit.costs import IDLE, NOISE
+from metaframe_openpit.data import ORE, WASTE, MineData
+from metaframe_openpit.exact.program import Indices, Program
+from metaframe_openpit.plan import NOWHERE, Plan, empty_plan, place_spares
+
+
+class Model:
+    """The best way to complete a plan, whose trips and working loaders stay as they are.
+
+    The given `trucks` may add trips, and idle loaders may go to the given `sites`. With an empty
+    plan, and all trucks and faces, it is the paper's model.
+    """
+
+    def __init__(self, mine: MineData, base: Plan, sites: Ints, trucks: Ints, hour: Floats) -> None:
+        """`hour` is the 60 of (19) and (22), by truck. A truck's own limit is a tighter one."""
+        self.program = program = Program()
+        self.base, self.sites, self.trucks = base, sites, trucks
+        working = np.flatnonzero(base.rate > IDLE)
+        self.faces = faces = np.concatenate([sites, working])
+        self.loaders = loaders = np.setdiff1d(np.arange(mine.loaders), base.loader_at[working])
+        at_work, new = base.loader_at[working], slice(len(sites))
+        cycles = mine.cycle_minutes[np.ix_(faces, trucks)]
+        spare = np.maximum(mine.max_minutes - base.minutes, 0)[trucks]
+
+        lowest = np.append(np.zeros(len(sites)), mine.loader_min[at_work])
+        highest = np.append(np.full(len(sites), np.inf), mine.loader_max[at_work])
+        x = program.variables("x", np.minimum(mine.face_max[faces], highest), lower=lowest)
+        self.y = y = program.variables("y", np.ones((len(sites), len(loaders))), integer=True)
+        most = np.floor((spare + NOISE) / cycles)
+        most[len(sites) :] *= mine.fits[np.ix_(at_work, trucks)]
+        self.n = n = program.variables("n", most, integer=True)
+        weights = mine.truck_weight[trucks] * (base.minutes[trucks] <= IDLE)
+        used = program.variables("used", np.ones(len(trucks)), cost=weights, integer=True)
+
+        add_goals(program, mine, x, faces)
+        program.add(program.constraints("eq14", upper=np.ones(len(sites)))[:, None], y)
+        program.add(program.constraints("eq15", upper=np.ones(len(loaders))), y)
+        for name, limits, sign in ("eq17", mine.loader_max, 1), ("eq18", mine.loader_min, -1):
+            rows = program.constraints(name, upper=np.zeros(len(sites)))
+            program.add(rows, x[new], sign)
+            program.add(rows[:, None], y, -sign * limits[loaders])
+        rows = program.constraints("eq19", upper=np.zeros(n[new].shape))
+        program.add(rows, n[new], cycles[new])
+        loader, truck = np.nonzero(mine.fits[np.ix_(loaders, trucks)])
+        program.add(rows[:, truck], y[:, loader], -hour[trucks][truck])
+        program.add(program.constraints("eq20", upper=spare), n, cycles)
+        rows = program.constraints("eq21", base.rate[faces], base.rate[faces])
+        program.add(rows, x)
+        program.add(rows[:, None], n, -mine.capacity[trucks])
+        rows = program.constraints("eq22", upper=np.zeros(len(trucks)))
+        program.add(rows, n, cycles)
+        program.add(rows, used, -hour[trucks])
+
+    @classmethod
+    def whole(cls, mine: MineData) -> "Model":
+        everything = np.arange(mine.faces), np.arange(mine.trucks)
+        return cls(mine, empty_plan(mine), *everything, np.full(mine.trucks, 60.0))
+
+    def plan_from(self, values: Floats) -> Plan:
+        plan = self.base.copy()
+        plan.loader_at[plan.rate <= IDLE] = NOWHERE
+        site, loader = np.nonzero(values[self.y] > 0.5)
+        plan.loader_at[self.sites[site]] = self.loaders[loader]
+        plan.trips[np.ix_(self.faces, self.trucks)] += np.rint(values[self.n]).astype(int)
+        place_spares(plan)
+        return plan
+
+    def values_of(self, plan: Plan) -> tuple[Indices, Floats]:
+        """The variables that a plan fixes, and their values. Inactive loaders are not placed."""
+        working = np.where(plan.rate > IDLE, plan.loader_at, NOWHERE)[self.sites]
+        trips = (plan.trips - self.base.trips)[np.ix_(self.faces, self.trucks)]
+        return np.append(self.y, self.n), np.append(working[:, None] == self.loaders, trips)
+
+
+def add_goals(program: Program, mine: MineData, x: Indices, faces: Ints) -> None:
+    """Equations (2)-(8): the limits on production and quality, and the cost of missing a goal."""
+    is_ore, deviation = mine.material[faces] == ORE, mine.deviation[faces].T
+    zeros, unbounded = np.zeros(mine.grades), np.full(mine.grades, np.inf)
+    for name, limit, sign in ("eq2", mine.deviation_max, 1), ("eq3", mine.deviation_min, -1):
+        rows = program.constraints(name, upper=zeros)
+        program.add(rows[:, None], x, sign * (deviation - limit[:, None]) * is_ore)
+    rows = program.constraints("eq4", zeros, zeros)
+    program.add(rows[:, None], x, deviation)
+    program.add(rows, program.variables("d_under", unbounded, cost=mine.grade_under))
+    program.add(rows, program.variables("d_over", unbounded, cost=mine.grade_over), -1)
+
+    of_material = mine.material[faces] == np.array([[WASTE], [ORE]])
+    rows = program.constraints("eq5_6", mine.production_min, mine.production_max)
+    program.add(rows[:, None], x, of_material)
+    rows = program.constraints("eq7_8", mine.production_goal, mine.production_goal)
+    program.add(rows[:, None], x, of_material)
+    program.add(rows, program.variables("P_under", np.inf, cost=mine.production_under))
+    program.add(rows, program.variables("P_over", np.inf, cost=mine.production_over), -1)

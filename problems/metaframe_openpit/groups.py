@@ -1,0 +1,15 @@
+from collections import defaultdict
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from metaframe.compiled import Ints
+
+
+def alike(*traits: ArrayLike, most: float = np.inf) -> list[Ints]:
+    """Group the items that agree in every trait, or all together if that makes too many groups."""
+    groups = defaultdict(list)
+    for item, key in enumerate(np.transpose(np.array(traits, float))):
+        groups[key.tobytes()].append(item)
+    found = [np.array(members) for members in groups.values()]
+    return found if len(found) <= most else [np.concatenate(found)]

@@ -1,11 +1,20 @@
 """All that `metaframe` exports."""
 
 from metaframe.algorithms.acceptance import Always, Better, BetterOrEqual
+from metaframe.algorithms.adaptive_penalties import AdaptivePenalties
+from metaframe.algorithms.alns import ALNS, Rewards
+from metaframe.algorithms.annealing import Annealing, AnnealingRule
 from metaframe.algorithms.descent import Descent
 from metaframe.algorithms.grasp import GRASP
 from metaframe.algorithms.ils import ILS
+from metaframe.algorithms.late_acceptance import LateAcceptance, LateAcceptanceRule
 from metaframe.algorithms.levels import Levels
+from metaframe.algorithms.phases import Phases
+from metaframe.algorithms.reactive_grasp import ReactiveGRASP
+from metaframe.algorithms.record_to_record import RecordToRecord, RecordToRecordRule
+from metaframe.algorithms.restarts import Restarts
 from metaframe.algorithms.selection import RCL, Greedy, RankBias
+from metaframe.algorithms.tabu import Tabu
 from metaframe.algorithms.vnd import VND
 from metaframe.algorithms.vns import VNS
 from metaframe.config.job import Job, load
@@ -14,8 +23,10 @@ from metaframe.core.components import (
     Acceptance,
     Choose,
     Constructor,
+    Destroy,
     LocalSearch,
     Perturbation,
+    Repair,
     Search,
     Selection,
 )
@@ -31,13 +42,17 @@ from metaframe.core.version import __version__
 from metaframe.plugins.hooks import RegisterComponent, RegisterProblem, hookimpl
 
 __all__ = [
+    "ALNS",
     "GRASP",
     "ILS",
     "RCL",
     "VND",
     "VNS",
     "Acceptance",
+    "AdaptivePenalties",
     "Always",
+    "Annealing",
+    "AnnealingRule",
     "BaseProblem",
     "Best",
     "Better",
@@ -46,26 +61,37 @@ __all__ = [
     "Choose",
     "Constructor",
     "Descent",
+    "Destroy",
     "Evaluation",
     "Greedy",
     "InputError",
     "Job",
+    "LateAcceptance",
+    "LateAcceptanceRule",
     "Levels",
     "LocalSearch",
     "MetaframeError",
     "Move",
     "Perturbation",
+    "Phases",
     "Problem",
     "RankBias",
+    "ReactiveGRASP",
     "Reader",
+    "RecordToRecord",
+    "RecordToRecordRule",
     "RegisterComponent",
     "RegisterProblem",
+    "Repair",
+    "Restarts",
     "Result",
+    "Rewards",
     "Run",
     "Search",
     "Selection",
     "Stop",
     "Table",
+    "Tabu",
     "__version__",
     "check_format",
     "hookimpl",

@@ -55,12 +55,12 @@ class ScanState(Struct):
 
 
 class CompiledScan:
-    """Binds compiled moves to a problem, and keeps alive all that its state points to."""
+    """Binds compiled moves to a kind of problem, and keeps alive all that its state points to."""
 
     def __init__(self, problem: Any, moves: Sequence[CompiledMove], rng: np.random.Generator):
         from metaframe.compiled.native.loops import compiled_loop
 
-        self.problem, self.moves, self.count = problem, moves, len(moves)
+        self.moves, self.count, self._data_type = moves, len(moves), type(problem.data)
         self._compiled, self._rng, self._offer = compiled_loop, rng, self._offer_solution
         self._solution_types = {_solution_type(problem, move) for move in moves}
         generator: Any = rng.bit_generator.ctypes
@@ -77,8 +77,8 @@ class CompiledScan:
             tries=np.zeros(self.count, int),
             improvements=np.zeros(self.count, int),
             seconds=np.zeros(self.count),
-            sign=sign(problem),
-            data=problem.data._address,
+            sign=1.0,
+            data=0,
             solution=0,
             size_kernels=np.array([each["size"] for each in addresses]),
             delta_kernels=np.array([each["delta"] for each in addresses]),
@@ -117,10 +117,14 @@ class CompiledScan:
     def execute(self, loop: Callable[..., Any], solution: Any, run: Run, *args: Any) -> Any:
         if self._solution_types != {type(solution)}:
             raise MetaframeError(f"{self.moves} cannot change a {type(solution).__name__}")
+        problem: Any = run.problem
+        if type(problem.data) is not self._data_type:
+            raise MetaframeError(f"{self.moves} cannot read a {type(problem.data).__name__}")
         state, should_stop = self.state, run.should_stop
         self._solution, self._run = solution, run
         state.cost, state.record = run.cost(solution), run.record
-        state.data, state.solution = self.problem.data._address, solution._address
+        state.data, state.solution = problem.data._address, solution._address
+        state.sign = sign(problem)
         state.stopped, state.stop_callback = should_stop(), id(should_stop)
         state.clocked = state.polled = perf_counter()
         return self._compiled(loop)(state, *args)

@@ -14,6 +14,8 @@ STAND_INS: dict[Any, Any] = {Constructor: Search, LocalSearch: Search, Search: L
 """The other kind that may stand where a kind is expected."""
 
 USUAL: dict[Any, str] = {LocalSearch: "vnd", Perturbation: "levels", Selection: "rank_bias"}
+USUAL_PHASES = ["annealing", "ils"]
+"""For a list of searches that is left out. The last one also stands for a single inner search."""
 
 
 class Composer(Parser):
@@ -28,12 +30,16 @@ class Composer(Parser):
         return super().value(kind, data, place)
 
     def missing(self, kind: Any, place: str) -> Any:
-        if kind in KINDS and (names := self._defaults(kind)):
-            return self.value(kind, names[0], place)
-        item = (*get_args(kind), None)[0]
-        if shape_of(kind) is list and item in KINDS and (names := self._defaults(item)):
-            return self.value(kind, names, place)
-        return super().missing(kind, place)
+        is_list = shape_of(kind) is list
+        item = (*get_args(kind), None)[0] if is_list else kind
+        if item not in KINDS:
+            return super().missing(kind, place)
+        if item is Search:
+            return self.value(kind, USUAL_PHASES if is_list else USUAL_PHASES[-1], place)
+        if not (names := self._defaults(item)):
+            lack = f"{self.problem.name} registers no default {KINDS[item]}"
+            raise InputError(f"this key is required, because {lack}", place)
+        return self.value(kind, names if is_list else names[0], place)
 
     def _component(self, kind: Any, data: Any, place: str) -> Any:
         name, table = self._type_and_settings(kind, data, place)

@@ -37,6 +37,18 @@ class Perturbation(Protocol):
 
 
 @runtime_checkable
+class Destroy(Protocol):
+    def destroy(self, solution: Any, run: Run, /) -> None:
+        """Remove a part of the solution, in place. Only a `Repair` sees what is left."""
+
+
+@runtime_checkable
+class Repair(Protocol):
+    def repair(self, solution: Any, run: Run, /) -> Any:
+        """Return a complete solution. The given one may be changed and returned."""
+
+
+@runtime_checkable
 class Acceptance(Protocol):
     def accept(self, candidate: float, current: float, run: Run, /) -> bool:
         """Decide between two costs. Lower is better, whatever the problem's sense."""

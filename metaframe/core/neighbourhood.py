@@ -106,6 +106,11 @@ class Neighbourhood:
             changes += [change for change in found.tolist() if not math.isnan(change)]
         return changes
 
+    def worsenings(self, solution: Any, run: Run, attempts: int) -> list[float]:
+        """Those changes of a sample that raise the cost."""
+        noise = loops.tolerance(run.cost(solution))
+        return [change for change in self.sample(solution, run, attempts) if change > noise]
+
     def step(self, solution: Any, run: Run, limit: int, tabu: Any, aspiration: float) -> float:
         """Apply the best candidate that `loops.best_allowed` finds, even if it is worse.
 

@@ -18,11 +18,15 @@ class Nested:
         return self.improve(None, run)
 
     def improve(self, solution: Any, run: Run) -> Any:
-        nested = run.nested()
-        if solution is not None:
-            nested.offer(solution)
-        self.inner.search(nested, solution)
-        return nested.copy_of_best()
+        return search_from(solution, self.inner, run.nested())
+
+
+def search_from(start: Any | None, search: Search, run: Run) -> Any:
+    """Search in a run of its own, and return its best solution, which is no worse than `start`."""
+    if start is not None:
+        run.offer(start)
+    search.search(run, start)
+    return run.copy_of_best()
 
 
 def as_constructor(component: Constructor | Search) -> Constructor:

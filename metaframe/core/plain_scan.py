@@ -29,6 +29,7 @@ class PlainScan:
 
     def execute(self, loop: Callable[..., Any], solution: Any, run: Run, *args: Any) -> Any:
         self.solution, self.run, self.should_stop = solution, run, run.should_stop
+        self.problem = run.problem
         self.cost = self.evaluated = run.cost(solution)
         self.record, self.stopped = run.record, run.should_stop()
         self.clocked = self.polled = perf_counter()

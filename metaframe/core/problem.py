@@ -88,6 +88,13 @@ class BaseProblem:
         """
         return None
 
+    def reweighted(self, factors: Mapping[str, float]) -> "Problem[Any] | None":
+        """The same problem, with each penalty that `explain` names multiplied by its factor.
+
+        A name that is left out keeps its weight. Both problems must take the same solutions.
+        """
+        return None
+
     def instance_writers(self) -> Mapping[str, Callable[[], bytes | Mapping[str, bytes]]]:
         """By suffix, what makes the instance's file. For "", it makes a folder's files by name."""
         return {}

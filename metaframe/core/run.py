@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 PROOF_GAP = 1e-6
 """Solvers prove optimality only to within this much."""
+PATIENCE = 1000
+"""Stands in for `max_stall` where a budget must be divided, and there is none."""
 
 
 @frozen
@@ -74,6 +76,7 @@ class Run:
         self._ended: str | None = None
         self._started = perf_counter()
         self._deadline: float = self._started + (stop.time_limit or math.inf)
+        self._problem_types: tuple[type, ...] = parent._problem_types if parent else ()
         if parent:
             self._deadline = min(self._deadline, parent._deadline)
 
@@ -82,14 +85,16 @@ class Run:
         inherited = Stop(max_iterations=self._stop.max_iterations, max_stall=self._stop.max_stall)
         return Run(self.problem, stop or inherited, self._session, self)
 
-    def share(self, fraction: float) -> Run:
+    def share(self, fraction: float, max_stall: int | None = None) -> Run:
         """A run with that fraction of what is left, whose iterations count as this run's."""
         seconds, iterations = fraction * self.seconds_left, fraction * self.iterations_left
+        if self.is_open_ended and fraction < 1:
+            max_stall = max_stall or PATIENCE
         part = self.nested(
             Stop(
                 max(seconds, 1e-9) if math.isfinite(seconds) else None,
                 round(iterations) if math.isfinite(iterations) else None,
-                self._stop.max_stall,
+                max_stall or self.max_stall,
             )
         )
         part._counts_for_parent = True
@@ -98,6 +103,7 @@ class Run:
     def switch(self, problem: Problem[Any], lift: Callable[[Any], object]) -> Run:
         """Turn a new nested run to a related problem. Its best solutions go to `lift`."""
         self.problem, self._lift = problem, lift
+        self._problem_types += (type(problem),)
         return self
 
     def limit(self, iterations: int | None) -> None:
@@ -161,7 +167,8 @@ class Run:
 
     def neighbourhood(self, moves: Sequence[Move]) -> Neighbourhood:
         """The batch operations over these moves."""
-        key = (id(self.problem), *map(id, moves))
+        # Problems that are switched to in turn share these, so that they do not pile up.
+        key = (self._problem_types, *map(id, moves))
         known = self._session.neighbourhoods
         if key not in known:
             known[key] = Neighbourhood(self.problem, moves, self.rng)
@@ -197,6 +204,15 @@ class Run:
     @property
     def iterations_left(self) -> float:
         return max(self._iterations_allowed - self.iterations, 0)
+
+    @property
+    def max_stall(self) -> int | None:
+        return self._stop.max_stall
+
+    @property
+    def is_open_ended(self) -> bool:
+        """Whether nothing but a target, a proof or Ctrl-C can end the run."""
+        return self._deadline == self._iterations_allowed == math.inf and not self.max_stall
 
     @property
     def progress(self) -> float:

@@ -14,6 +14,8 @@ KINDS: dict[Any, str] = {
     components.Search: "search",
     components.LocalSearch: "local search",
     components.Perturbation: "perturbation",
+    components.Destroy: "destroy operator",
+    components.Repair: "repair operator",
     components.Acceptance: "acceptance rule",
     components.Selection: "selection rule",
     components.Constructor: "constructor",

@@ -17,7 +17,25 @@ SEARCHES = {
     "vns inside ils": 'type = "ils"\nlocal_search = { type = "vns", iterations = 3 }',
     "ils inside grasp": 'type = "grasp"\nlocal_search = { type = "ils", iterations = 2 }',
     "vnd": 'type = "vnd"\nstart = { type = "grasp", iterations = 999, selection.bias = "uniform" }',
+    "annealing, reheated": 'type = "annealing"\nattempts = 20\nreheats = 2\nstart_temperature = 9',
+    "late acceptance": 'type = "late_acceptance"\nattempts = 20\nhistory = 10',
+    "record to record": 'type = "record_to_record"\nattempts = 20\ndeviation = 15',
+    "tabu": 'type = "tabu"\ntenure = 10',
+    "reactive grasp": 'type = "reactive_grasp"\nalphas = [0, 0.5, 1]',
+    "alns": 'type = "alns"\ndestroy = ["unpack"]\nlocal_search = "vnd"\nrewards.best = 50',
+    "adaptive penalties": 'type = "adaptive_penalties"\nperiod = 2',
+    "phases": 'type = "phases"\nsearches = ["grasp", "tabu", "vnd"]\nshares = [1, 5, 1]',
+    "restarts": 'type = "restarts"\ninner = "tabu"\nmax_stall = 20',
+    "phases inside restarts": 'type = "restarts"\ninner.type = "phases"\ninner.searches = ["ils"]',
+    "annealing inside ils": 'local_search = { type = "annealing", iterations = 4, attempts = 9 }\n'
+    'type = "ils"',
+    **{
+        f"{search}, {rule}": f'type = "{search}"\nlocal_search = "vnd"\nacceptance = "{rule}"'
+        for search in ("ils", "vns", "alns")
+        for rule in ("annealing", "late_acceptance", "record_to_record")
+    },
 }
+NAMES = "annealing late_acceptance record_to_record tabu reactive_grasp alns adaptive_penalties"
 
 
 @pytest.mark.parametrize("name", SEARCHES)
@@ -31,6 +49,15 @@ def test_the_optimum_is_found_and_the_run_repeats(cli, sack, tmp_path, name):
     ]
     objectives = [objective for _, objective in first["trace"]]
     assert objectives == sorted(set(objectives))
+
+
+@pytest.mark.parametrize("stop", ["max_iterations = 999", "max_stall = 400", "time_limit = 60", ""])
+@pytest.mark.parametrize("name", [*NAMES.split(), "phases", "restarts"])
+def test_a_bare_name_finds_the_optimum_under_any_kind_of_limit(cli, sack, name, stop):
+    stop = f"stop = {{ {stop or 'target = 0'} }}".replace(" = ", "=", 1)
+    optimum = Knapsack().optimum()
+    done = cli("solve", sack, "--config", name, "--set", stop, "--target", optimum, "--json")
+    assert json.loads(done.stdout)["objective"] == optimum
 
 
 def test_a_problem_with_no_configs_or_views_still_solves_and_shows(cli, sack):

@@ -1,10 +1,11 @@
 """A maximising problem in plain Python, with no delta and no base class."""
 
+from copy import copy
 from itertools import combinations, product
 
 from attrs import frozen
 
-from metaframe import Evaluation, hookimpl
+from metaframe import Breakdown, Evaluation, hookimpl
 
 INSTANCE = """50
 24 12
@@ -24,6 +25,7 @@ INSTANCE = """50
 
 class Knapsack:
     maximize = True
+    fine = 5
 
     def __init__(self, text=INSTANCE):
         first, *lines = text.splitlines()
@@ -33,7 +35,15 @@ class Knapsack:
     def evaluate(self, packed):
         chosen = [item for item, is_in in zip(self.items, packed, strict=True) if is_in]
         excess = max(sum(weight for _, weight in chosen) - self.capacity, 0)
-        return Evaluation(sum(value for value, _ in chosen), penalty=5 * excess)
+        return Evaluation(sum(value for value, _ in chosen), penalty=self.fine * excess)
+
+    def explain(self, packed):
+        return Breakdown(penalties={"weight": self.evaluate(packed).penalty})
+
+    def reweighted(self, factors):
+        twin = copy(self)
+        twin.fine *= factors.get("weight", 1)
+        return twin
 
     def copy(self, packed):
         return list(packed)
@@ -80,6 +90,21 @@ class Lightest:
         return packed
 
 
+class Unpack:
+    def destroy(self, packed, run):
+        for item in run.rng.choice(len(packed), len(packed) // 2):
+            packed[item] = False
+
+
+class Repack:
+    def repair(self, packed, run):
+        for item in run.rng.permutation(len(packed)):
+            if not packed[item]:
+                packed[item] = True
+                packed[item] = run.problem.evaluate(packed).feasible
+        return packed
+
+
 @hookimpl
 def register_problems(register):
     register("knapsack", KnapsackReader, suffixes=[".sack"])
@@ -94,3 +119,5 @@ def register_moves(register):
 @hookimpl
 def register_components(register):
     register("lightest", Lightest, problem="knapsack")
+    register("unpack", Unpack, problem="knapsack")
+    register("repack", Repack, problem="knapsack")

@@ -1,0 +1,56 @@
+"""How much worsening a search allows, as its budget is spent."""
+
+import math
+from collections import deque
+from collections.abc import Iterable
+from typing import Any
+
+from metaframe.core.neighbourhood import Neighbourhood
+from metaframe.core.run import PATIENCE, Run
+
+FIRST_CHANGES = 32
+RECENT_CHANGES = 512
+SAMPLE_EVERY = 16
+
+
+class Cooling:
+    """A level that falls geometrically from `high` to `low`, in each of `rounds` rounds.
+
+    An end that is not given follows the worsening changes that the search meets. They may span
+    many orders of magnitude, so it takes quantiles: `high` is the median of the first changes,
+    and `low` a tenth of the second percentile of the recent ones.
+    """
+
+    def __init__(self, high: float | None, low: float | None, rounds: int = 1) -> None:
+        self._given_high, self._given_low, self._rounds = high, low, rounds
+        self._changes: deque[float] = deque(maxlen=RECENT_CHANGES)
+        self._typical = self._small = 0.0
+
+    def observe(self, changes: Iterable[float]) -> None:
+        """Take note of changes in cost, all of them above 0."""
+        is_early = len(self._changes) < FIRST_CHANGES
+        self._changes.extend(changes)
+        if ordered := sorted(self._changes):
+            self._small = ordered[len(ordered) // 50] / 10
+            if is_early:
+                self._typical = ordered[len(ordered) // 2]
+
+    def probe(self, moves: Neighbourhood, solution: Any, run: Run, attempts: int) -> None:
+        """Now and then, observe the changes around the solution."""
+        if None in (self._given_high, self._given_low) and run.iterations % SAMPLE_EVERY == 0:
+            self.observe(moves.worsenings(solution, run, attempts))
+
+    def level(self, run: Run) -> float:
+        low = self._small if self._given_low is None else self._given_low
+        high = max(self._typical, low) if self._given_high is None else self._given_high
+        done = self._part_of_round(run)
+        return math.pow(high, 1 - done) * math.pow(min(low, high), done)
+
+    def _part_of_round(self, run: Run) -> float:
+        """A limit on stalling shortens the rounds, so that a whole one fits before it is met."""
+        rounds = run.progress * self._rounds
+        if patience := run.max_stall or (PATIENCE if run.is_open_ended else None):
+            length = max(patience // 2, 2)
+            if run.iterations / length >= rounds:
+                return run.iterations % length / (length - 1)
+        return 1.0 if run.progress == 1 else rounds % 1

@@ -1,0 +1,38 @@
+from collections.abc import Sequence
+from typing import Any
+
+from attrs import field, frozen
+from attrs.validators import deep_iterable, optional
+
+from metaframe.core.checks import Validator, not_empty, within
+from metaframe.core.components import Search
+from metaframe.core.errors import InputError
+from metaframe.core.nesting import search_from
+from metaframe.core.run import Run
+
+all_positive: Validator = deep_iterable(within(0, 1e12, above=True))
+
+
+@frozen
+class Phases:
+    """Run searches one after another, each from the best solution so far.
+
+    They split the budget in proportion to `shares`, or else equally. What one leaves unused goes
+    to those after it.
+    """
+
+    searches: Sequence[Search] = field(validator=not_empty)
+    shares: Sequence[float] | None = field(default=None, validator=optional(all_positive))
+
+    def __attrs_post_init__(self) -> None:
+        if self.shares is not None and len(self.shares) != len(self.searches):
+            cause = f"needs a share for each of the {len(self.searches)} searches"
+            raise InputError(f"{cause}, not {len(self.shares)}", "shares")
+
+    def search(self, run: Run, start: Any | None) -> None:
+        shares = self.shares or [1.0] * len(self.searches)
+        for position, search in enumerate(self.searches):
+            search_from(start, search, run.share(shares[position] / sum(shares[position:])))
+            if run.should_stop():
+                return
+            start = run.copy_of_best()

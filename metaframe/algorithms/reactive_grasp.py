@@ -1,0 +1,51 @@
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from attrs import field, frozen
+from attrs.validators import deep_iterable
+
+from metaframe.algorithms.selection import RCL
+from metaframe.core.checks import not_empty, within
+from metaframe.core.components import Constructor, LocalSearch
+from metaframe.core.loops import tolerance
+from metaframe.core.nesting import as_constructor, as_local_search
+from metaframe.core.run import Run
+
+LEAST_WEIGHT = 0.02
+"""An alpha that began with bad luck is still drawn now and then."""
+
+
+@frozen
+class ReactiveGRASP:
+    """GRASP that learns which `rcl` alpha works best (Prais and Ribeiro 2000).
+
+    It tries each alpha once, and then draws one in proportion to 1 / gap ^ `amplification`,
+    where the gap is from the mean cost of that alpha's solutions to the lowest cost of all.
+    """
+
+    constructor: Constructor = field(converter=as_constructor)
+    local_search: LocalSearch = field(converter=as_local_search)
+    alphas: Sequence[float] = field(
+        default=(0.1, 0.2, 0.4, 0.6, 0.8, 1.0), validator=deep_iterable(within(0, 1), not_empty)
+    )
+    amplification: float = field(default=2.0, validator=within(0))
+    iterations: int | None = field(default=None, validator=within(1))
+
+    def search(self, run: Run, start: Any | None) -> None:
+        if start is not None:
+            run.offer(self.local_search.improve(start, run))
+        means, uses, lowest = [0.0] * len(self.alphas), [0] * len(self.alphas), float("inf")
+        for _ in run.loop(self.iterations):
+            drawn = uses.index(0) if 0 in uses else run.draw(self._weights(means, lowest))
+            choose = partial(RCL(self.alphas[drawn]).select, run=run)
+            solution = self.constructor.construct(run, choose)
+            run.offer(solution)
+            cost = run.offer(self.local_search.improve(solution, run))
+            uses[drawn] += 1
+            means[drawn] += (cost - means[drawn]) / uses[drawn]
+            lowest = min(lowest, cost)
+
+    def _weights(self, means: Sequence[float], lowest: float) -> list[float]:
+        gaps = [max(mean - lowest, tolerance(lowest)) for mean in means]
+        return [max((min(gaps) / gap) ** self.amplification, LEAST_WEIGHT) for gap in gaps]

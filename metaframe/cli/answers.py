@@ -10,7 +10,7 @@ from metaframe.cli.output import say, show, tell
 from metaframe.config.job import Job
 from metaframe.config.records import to_json
 from metaframe.core.errors import InputError, unknown
-from metaframe.core.files import check_writable, write_atomically
+from metaframe.core.files import check_writable, is_same_file, write_atomically
 from metaframe.core.problem import Table, ask
 from metaframe.core.result import Result
 
@@ -19,7 +19,7 @@ def check_outputs(job: Job, outs: Sequence[str]) -> None:
     for path in map(Path, outs):
         if path.suffix.lower() != ".json":
             raise InputError(unknown("file type", path.suffix, [".json"]), file=path)
-        if path.resolve() == job.instance.resolve():
+        if is_same_file(path, job.instance):
             raise InputError("this is the instance; choose another name for the result", file=path)
         check_writable(path)
 
@@ -51,15 +51,21 @@ def warn(job: Job) -> None:
 
 
 def summary(result: Result) -> str:
+    reason = result.stop_reason.replace("_", " ")
+    ending = "Finished" if reason == "finished" else f"Stopped ({reason})"
+    work = [_counted(result.iterations, "iteration"), _counted(result.evaluations, "neighbour")]
     return (
-        f"Stopped ({result.stop_reason.replace('_', ' ')}) after {result.seconds:.1f} s, "
-        f"{result.iterations:,} iterations and {result.evaluations:,} neighbours.\n"
+        f"{ending} after {result.seconds:.1f} s, {' and '.join(work)}.\n"
         f"The best solution was found at {result.seconds_to_best:.2f} s, with seed {result.seed}."
     )
 
 
 def number(value: float) -> str:
     return f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".")
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _raw_solution(record: dict[str, Any]) -> Table:
@@ -81,3 +87,18 @@ def _verdict(record: dict[str, Any]) -> None:
         say(f"{objective}, INFEASIBLE, with a penalty of {number(record['penalty'])}.", "bold red")
     for violation in record["violations"]:
         say(f"- {violation}")
+    if proof := _proof(record):
+        say(proof, "bold")
+
+
+def _proof(record: dict[str, Any]) -> str | None:
+    if record.get("proven") == "optimal":
+        return "Proven optimal: no feasible solution is better."
+    if record.get("proven") == "infeasible":
+        return "Proven infeasible: no solution keeps every limit. This is the least bad one found."
+    if (bound := record.get("bound")) is None:
+        return None
+    if not record["feasible"]:
+        return f"Bound {number(bound)}: no feasible solution can be better than that."
+    gap = max(abs(record["objective"] - bound), 0.0001)
+    return f"Bound {number(bound)}: at most {number(gap)} could still be gained."

@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from metaframe.cli import exits
+from metaframe.cli.convert import convert
 from metaframe.cli.evaluate import evaluate
 from metaframe.cli.init import init
 from metaframe.cli.listing import list_installed
@@ -49,7 +50,7 @@ class Commands(click.Group):
 
 @click.group(
     cls=Commands,
-    commands=[solve, evaluate, validate, init, list_installed],
+    commands=[solve, evaluate, validate, convert, init, list_installed],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="metaframe")

@@ -1,26 +1,29 @@
 """A live line on the terminal while a search runs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from time import perf_counter
 
 from metaframe.cli.answers import number
 from metaframe.cli.output import console
+from metaframe.core.attempt import Monitor
 from metaframe.core.run import Best
+from metaframe.core.stop import Stop
 
 
 @contextmanager
-def live_progress(time_limit: float | None) -> Iterator[Callable[[Best], None] | None]:
-    """Yield the callback for each new best solution, or None where there is no terminal."""
-    screen = console(stderr=True)
+def live_progress(stop: Stop) -> Iterator[Monitor]:
+    """Yield the monitor for the solve. Nothing is shown where there is no terminal."""
+    screen, monitor = console(stderr=True), Monitor()
     if not screen.is_terminal:
-        yield None
+        yield monitor
         return
     from rich.live import Live
     from rich.progress_bar import ProgressBar
     from rich.table import Table
 
     started, status = perf_counter(), "building a first solution"
+    total = 1 if stop.time_limit or stop.max_iterations else None
 
     def update(best: Best) -> None:
         nonlocal status
@@ -28,9 +31,11 @@ def live_progress(time_limit: float | None) -> Iterator[Callable[[Best], None] |
         status = f"best {number(best.evaluation.objective)}{state} at {best.seconds:.1f} s"
 
     def render() -> Table:
-        line, elapsed = Table.grid(padding=(0, 1)), perf_counter() - started
-        line.add_row(ProgressBar(time_limit, elapsed, width=24), f"{elapsed:.1f} s", status)
+        line, spent = Table.grid(padding=(0, 1)), monitor.progress()
+        clock = f"{spent:.0%}, " * bool(total) + f"{perf_counter() - started:.1f} s"
+        line.add_row(ProgressBar(total, spent, width=24), clock, status)
         return line
 
+    monitor.on_best = update
     with Live(console=screen, get_renderable=render, transient=True, refresh_per_second=8):
-        yield update
+        yield monitor

@@ -8,6 +8,8 @@ from metaframe.cli import exits, options
 from metaframe.cli.output import tell
 from metaframe.core.interrupts import on_interrupt
 
+ENDINGS = {"interrupted": exits.INTERRUPTED, "failed": exits.FAILED}
+
 
 @click.command()
 @click.argument("instance", required=False)
@@ -27,6 +29,13 @@ from metaframe.core.interrupts import on_interrupt
     help="Replaces the config's stop rules.",
 )
 @click.option("--target", type=float, callback=options.finite, help="Also stop at this objective.")
+@click.option(
+    "--workers",
+    type=click.IntRange(1, 256),
+    default=1,
+    metavar="N",
+    help="Search in N processes at once, and keep the best.",
+)
 @click.option("--start", metavar="RESULT", help="Search from a saved solution.")
 @options.out
 @options.as_json
@@ -39,6 +48,7 @@ def solve(
     time_limit: float | None,
     max_iterations: int | None,
     target: float | None,
+    workers: int,
     start: str | None,
     outs: Sequence[str],
     as_json: bool,
@@ -51,7 +61,8 @@ def solve(
     from metaframe.cli.progress import live_progress
     from metaframe.config.job import load
     from metaframe.config.records import read_solution, result_record
-    from metaframe.core.solve import prepare
+    from metaframe.core.attempt import Task, prepare
+    from metaframe.core.solve import carry_out
 
     overrides = _with_stop_options(overrides, time_limit, max_iterations, target)
     job = load(instance, config, problem=problem, overrides=overrides)
@@ -60,12 +71,12 @@ def solve(
     warn(job)
     prepare(job.problem, job.search)
     tell(f"Solving {job.instance.name}. Ctrl-C stops early and keeps the best solution.")
-    with live_progress(job.stop.time_limit) as on_best:
-        result = job.solve(seed=seed, start=first, on_best=on_best)
+    with live_progress(job.stop) as monitor:
+        result = carry_out(Task(job.problem, job.search, job.stop, seed, first), workers, monitor)
     with on_interrupt(lambda: None):
-        code = deliver(job, result.solution, result_record(job, result), outs, as_json)
+        code = deliver(job, result.solution, result_record(job, result, workers), outs, as_json)
         tell(summary(result))
-    raise SystemExit(exits.INTERRUPTED if result.stop_reason == "interrupted" else code)
+    raise SystemExit(ENDINGS.get(result.stop_reason, code))
 
 
 def _with_stop_options(

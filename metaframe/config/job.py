@@ -48,8 +48,17 @@ class Job:
         seed: int = 1,
         start: Any | None = None,
         on_best: Callable[[Best], object] | None = None,
+        workers: int = 1,
     ) -> Result:
-        return solve(self.problem, self.search, self.stop, seed=seed, start=start, on_best=on_best)
+        return solve(
+            self.problem,
+            self.search,
+            self.stop,
+            seed=seed,
+            start=start,
+            on_best=on_best,
+            workers=workers,
+        )
 
 
 def load(

@@ -37,10 +37,14 @@ def solution_record(job: Job, solution: Any) -> dict[str, Any]:
     }
 
 
-def result_record(job: Job, result: Result) -> dict[str, Any]:
+def result_record(job: Job, result: Result, workers: int = 1) -> dict[str, Any]:
     """The same, with how the search went."""
+    bound = None if result.proven == "infeasible" else result.bound  # JSON has no infinity.
     return solution_record(job, result.solution) | {
+        "bound": None if bound is None else _rounded(bound),
+        "proven": result.proven,
         "seed": result.seed,
+        "workers": workers,
         "seconds": round(result.seconds, 6),
         "seconds_to_best": round(result.seconds_to_best, 6),
         "iterations": result.iterations,

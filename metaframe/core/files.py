@@ -4,9 +4,10 @@ import codecs
 import json
 import os
 import secrets
+import shutil
 import tomllib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -78,6 +79,27 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             file.flush()
             os.fsync(file.fileno())
         temporary.replace(path.resolve())
+
+
+def write_folder(path: Path, files: Mapping[str, bytes]) -> None:
+    """Make a folder whole. One that has files is refused, since they may be the user's work."""
+    with _beside(path) as temporary:
+        if path.exists() and not (path.is_dir() and not any(path.iterdir())):
+            raise InputError("exists already; name a new or an empty folder", file=path)
+        temporary.mkdir()
+        try:
+            for name, content in files.items():
+                write_atomically(temporary / name, content)
+            temporary.replace(path.resolve())
+        finally:
+            shutil.rmtree(temporary, ignore_errors=True)
+
+
+def is_same_file(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return False
 
 
 @contextmanager

@@ -26,7 +26,9 @@ def test_a_saved_result_evaluates_alike_and_can_start_a_search(cli, tiny):
         cli("solve", tiny, *QUICK, "--json", "--out", "a.json", "--out", "b.json").stdout
     )
     assert shown == json.loads(Path("a.json").read_text()) == json.loads(Path("b.json").read_text())
-    assert (shown["format"], shown["objective"], shown["iterations"]) == (1, 4, 100)
+    assert (shown["format"], shown["objective"], shown["bound"]) == (1, 4, 4)
+    assert shown["stop_reason"] == shown["proven"] == "optimal"
+    assert shown["iterations"] < 100
     assert shown["trace"][-1] == [shown["seconds_to_best"], 4]
     assert json.loads(cli("evaluate", tiny, "a.json", "--json").stdout)["objective"] == 4
     resumed = json.loads(cli("solve", tiny, *QUICK, "--start", "a.json", "--json").stdout)
@@ -53,7 +55,9 @@ def test_an_infeasible_plan_is_shown_and_saved_with_exit_code_3(cli, tiny):
     done = cli("solve", tiny, *QUICK, "--out", "plan.json")
     saved = json.loads(Path("plan.json").read_text())
     assert (done.exit_code, saved["feasible"], saved["trace"]) == (3, False, [])
+    assert (saved["bound"], saved["proven"]) == (None, "infeasible")
     assert "INFEASIBLE" in done.stdout
+    assert "Proven infeasible" in done.stdout
     assert "ore production is" in done.stdout
     assert cli("evaluate", tiny, "plan.json").exit_code == 3
 

@@ -2,12 +2,15 @@
 
 import math
 from fractions import Fraction
+from time import perf_counter
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from metaframe.compiled import Floats
 from metaframe_openpit.costs import NOISE
 from metaframe_openpit.data import ORE, WASTE, MineData
+from metaframe_openpit.exact import highs
 from metaframe_openpit.exact.model import add_goals
 from metaframe_openpit.exact.program import Indices, Program
 from metaframe_openpit.groups import alike
@@ -16,13 +19,28 @@ MAX_VARIABLES = 3000
 MAX_NODES = 20
 
 
+_known: WeakKeyDictionary[MineData, tuple[float, float]] = WeakKeyDictionary()
+"""For each mine, its bound, and the seconds within which no better one is to be had."""
+
+
 def lower_bound(mine: MineData, seconds: float) -> float:
+    """What no feasible plan costs less than. A mine that is solved again does not pay again."""
+    if mine not in _known or _known[mine][1] < seconds:
+        deadline = perf_counter() + seconds
+        arrays = _relaxation(mine).arrays()
+        left = max(deadline - perf_counter(), 0.0)
+        solver = highs.load(arrays, time_limit=left, mip_max_nodes=MAX_NODES)
+        solver.run()
+        is_cut_short = perf_counter() >= deadline
+        _known[mine] = max(highs.bound_of(solver), 0.0), seconds if is_cut_short else math.inf
+    return _known[mine][0]
+
+
+def _relaxation(mine: MineData) -> Program:
     """Tonnes and loaders may be split between faces; trucks and total loads are whole.
 
     Each pool is taken to be as good as its best member, so that no plan can cost less.
     """
-    from metaframe_openpit.exact import highs
-
     most_pools = max(1, MAX_VARIABLES // mine.faces)
     fleets = alike(mine.capacity, mine.truck_weight, *mine.fits, most=most_pools)
     crews = alike(mine.loader_max[:-1], *mine.fits[:-1].T, most=most_pools)
@@ -59,10 +77,7 @@ def lower_bound(mine: MineData, seconds: float) -> float:
     rows = program.constraints("fitting", upper=np.zeros(tonnes.shape))
     program.add(rows, tonnes)
     program.add(rows[:, :, None], placed[:, None, :], -top[:, None, :] * fits)
-
-    solver = highs.load(program.arrays(), time_limit=seconds, mip_max_nodes=MAX_NODES)
-    solver.run()
-    return max(highs.bound_of(solver), 0.0)
+    return program
 
 
 def _add_whole_loads(program: Program, mine: MineData, x: Indices) -> None:

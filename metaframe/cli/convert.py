@@ -1,0 +1,38 @@
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+from metaframe.cli import options
+from metaframe.cli.output import tell
+from metaframe.core.errors import InputError, unknown
+
+
+@click.command()
+@click.argument("instance", metavar="IN")
+@click.argument("out", metavar="OUT", type=click.Path(path_type=Path))
+@options.job_options
+def convert(
+    instance: str, out: Path, config: str | None, problem: str | None, overrides: dict[str, Any]
+) -> None:
+    """Write an instance in the format of OUT's extension."""
+    from metaframe.config.job import load
+    from metaframe.core.files import check_writable, is_same_file, write_atomically, write_folder
+    from metaframe.core.problem import ask
+
+    job = load(instance, config, problem=problem, overrides=overrides)
+    writers, suffix = ask(job.problem, "instance_writers"), out.suffix.lower()
+    if any(is_same_file(each, job.instance) for each in (out, out.resolve().parent)):
+        raise InputError("this would change the instance; choose another name", file=out)
+    if suffix not in writers:
+        known = [each or "none (a folder)" for each in writers]
+        raise InputError(unknown("file type", suffix, known), file=out)
+    if suffix:
+        check_writable(out)
+    content = writers[suffix]()
+    if isinstance(content, Mapping):
+        write_folder(out, content)
+    else:
+        write_atomically(out, content)
+    tell(f"Saved {out}")

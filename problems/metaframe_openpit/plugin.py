@@ -6,8 +6,13 @@ from attrs import evolve, field, frozen
 
 from metaframe import RegisterComponent, RegisterProblem, hookimpl, within
 from metaframe_openpit.construction import WasteThenOre
+from metaframe_openpit.exact.repair import ExactRepair
 from metaframe_openpit.exact.search import Exact
 from metaframe_openpit.formats import READERS, read_mine
+from metaframe_openpit.lns.clear_faces import ClearFaces
+from metaframe_openpit.lns.free_trucks import FreeTrucks
+from metaframe_openpit.lns.refill import Refill
+from metaframe_openpit.lns.scatter_loaders import ScatterLoaders
 from metaframe_openpit.moves import EXTRA_MOVES, PAPER_MOVES
 from metaframe_openpit.penalties import Penalties
 from metaframe_openpit.problem import OpenPit
@@ -55,4 +60,9 @@ def register_moves(register: RegisterComponent) -> None:
 @hookimpl
 def register_components(register: RegisterComponent) -> None:
     register("waste_then_ore", WasteThenOre, problem="openpit")
+    register("clear_faces", ClearFaces, problem="openpit")
+    register("free_trucks", FreeTrucks, problem="openpit")
+    register("scatter_loaders", ScatterLoaders, problem="openpit")
+    register("refill", Refill, problem="openpit")
+    register("exact_repair", ExactRepair, problem="openpit", default=False)
     register("exact", Exact, problem="openpit", default=False)

@@ -1,5 +1,6 @@
 """The open-pit problem, as the framework sees it."""
 
+import copy
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -17,6 +18,15 @@ from metaframe_openpit.mine import Mine
 from metaframe_openpit.penalties import Penalties
 from metaframe_openpit.plan import NOWHERE, Plan, empty_plan, place_spares
 from metaframe_openpit.violations import violations
+
+WEIGHTS = {
+    "production_limits": "production_penalty",
+    "grade_limits": "grade_penalty",
+    "overtime": "overtime_penalty",
+    "loader_limits": "loader_penalty",
+    "face_limits": "face_penalty",
+}
+"""The field of `MineData` that weighs each penalty."""
 
 
 class OpenPit(BaseProblem):
@@ -80,6 +90,13 @@ class OpenPit(BaseProblem):
 
     def bound(self, seconds: float) -> float:
         return lower_bound(self.data, seconds)
+
+    def reweighted(self, factors: Mapping[str, float]) -> "OpenPit":
+        twin = copy.copy(self)
+        twin.data = self.data.copy()
+        for name, weights in WEIGHTS.items():
+            setattr(twin.data, weights, getattr(self.data, weights) * factors.get(name, 1.0))
+        return twin
 
     def instance_writers(self) -> Mapping[str, Callable[[], bytes | Mapping[str, bytes]]]:
         return {suffix: partial(export.model_file, self.data, suffix) for suffix in export.SUFFIXES}

@@ -5,8 +5,8 @@ from metaframe import Run, within
 from metaframe_openpit.costs import IDLE
 from metaframe_openpit.data import MineData
 from metaframe_openpit.exact.model import Model
+from metaframe_openpit.lns.refill import Refill
 from metaframe_openpit.plan import NOWHERE, Plan
-from metaframe_openpit.refill import Refill
 
 
 @frozen

@@ -1,3 +1,4 @@
+import shlex
 from pathlib import Path
 
 import click
@@ -21,6 +22,8 @@ def init(folder: Path, problem: str | None) -> None:
 
     registry = Registry.discover()
     chosen = registry.problem(problem, "--problem") if problem else None
+    if chosen and not chosen.samples:
+        raise InputError(f"{chosen.name} ships no sample instance to start from", "--problem")
     sample, entry = find_instance(None, chosen, registry)
     files = {folder / sample.name: sample.read_bytes()}
     for config in entry.shipped_configs().values():
@@ -35,4 +38,4 @@ def init(folder: Path, problem: str | None) -> None:
             raise InputError(f"cannot be made: {error.strerror}", file=path.parent) from None
         write_atomically(path, content)
         say(f"Wrote {path}")
-    say(f"\nNext: metaframe solve {folder / sample.name}")
+    say(f"\nNext: metaframe solve {shlex.quote(str(folder / sample.name))}", wrap=False)

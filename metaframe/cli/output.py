@@ -45,15 +45,15 @@ def tell(message: str, label: str = "") -> None:
     console(stderr=True).print(Text.assemble(prefix, printable(message)), soft_wrap=True)
 
 
-def say(text: str, style: str = "") -> None:
-    """Write a part of the result to standard output."""
+def say(text: str, style: str = "", wrap: bool = True) -> None:
+    """Write a part of the result to standard output. A command to copy is best not wrapped."""
     screen = console()
     for line in printable(text).split("\n"):
         indent = " " * (len(line) - len(line.lstrip(" -")))
         wrapped = textwrap.fill(
             line, screen.width, subsequent_indent=indent, break_on_hyphens=False
         )
-        screen.print(wrapped, style=style, soft_wrap=True)
+        screen.print(wrapped if wrap else line, style=style, soft_wrap=True)
 
 
 def show(tables: Iterable[Table]) -> None:

@@ -9,19 +9,22 @@ from typing import Any
 from attrs import frozen
 
 from metaframe.config.composer import Composer
+from metaframe.config.hints import full_keys, misplaced
 from metaframe.config.overrides import override, parts_of
 from metaframe.config.resolving import resolved, resolved_settings
 from metaframe.config.sources import (
     CONFIG_FORMAT,
+    CONFIG_TABLES,
     check_config,
     find_instance,
     is_path,
     named_config,
-    read_config,
+    read_users_config,
 )
 from metaframe.core.components import Search
-from metaframe.core.errors import InputError, in_file
-from metaframe.core.problem import Problem
+from metaframe.core.errors import InputError, UnknownKeyError, in_file, nearest
+from metaframe.core.parsing import settings_of
+from metaframe.core.problem import Problem, Reader
 from metaframe.core.result import Result
 from metaframe.core.run import Best
 from metaframe.core.solve import solve
@@ -74,13 +77,14 @@ def load(
     `overrides` maps dotted keys of the config to new values.
     """
     registry = registry or Registry.discover()
-    overrides = overrides or {}
+    strays = [key for key in overrides or {} if _lacks_a_table(key)]
+    overrides = {key: value for key, value in (overrides or {}).items() if key not in strays}
     file = Path(config) if config is not None and is_path(config) else None
     folder = file.parent if file else Path()
 
     # A config given by name belongs to the problem, so the problem must be known first.
-    written = read_config(file) if file else {}
-    with _blaming(config or "", overrides):
+    written = read_users_config(file, registry) if file else {}
+    with _blaming(config or "", overrides, registry):
         head = _overridden(written, {k: v for k, v in overrides.items() if _is_problem_key(k)})
         table = head.get("problem", {})
         name = problem or table.get("type")
@@ -93,7 +97,7 @@ def load(
         written = named_config(str(config), entry, registry) if config else default
 
     composer = Composer(registry, entry, folder)
-    with _blaming(config or entry.default_config, overrides):
+    with _blaming(config or entry.default_config, overrides, registry):
         data = _overridden({"search": default["search"], "stop": DEFAULT_STOP} | written, overrides)
         settings = {
             k: v for k, v in data.get("problem", {}).items() if k not in ("type", "instance")
@@ -107,8 +111,31 @@ def load(
         "search": resolved(search, registry),
         "stop": resolved(stop, registry),
     }
-    with in_file(path):
-        return Job(reader.read(path), search, stop, in_full, path, _hash_of(path))
+    if strays:
+        _refuse_stray(strays[0], in_full, reader)
+    return Job(_read(reader, path), search, stop, in_full, path, _hash_of(path))
+
+
+def _read(reader: Reader, path: Path) -> Problem[Any]:
+    try:
+        with in_file(path):
+            return reader.read(path)
+    except InputError:
+        if cause := misplaced(path):
+            raise InputError(cause, file=path) from None
+        raise
+
+
+def _lacks_a_table(key: str) -> bool:
+    return not nearest(parts_of(key)[0], ("format", *CONFIG_TABLES))
+
+
+def _refuse_stray(key: str, config: dict[str, Any], reader: Reader) -> None:
+    """Suggest the whole key, where only its end was given."""
+    unset = {"problem": settings_of(type(reader)), "stop": settings_of(Stop)}
+    meant = " or ".join(full_keys(key, config | unset)[:3])
+    advice = f"did you mean {meant}?" if meant else "a key begins with problem., search. or stop."
+    raise InputError(f"unknown key {key!r}; {advice}", key, "--set")
 
 
 def _is_problem_key(key: str) -> bool:
@@ -127,7 +154,9 @@ def _instance_in_config(name: str, overrides: Mapping[str, Any], folder: Path) -
 
 
 @contextmanager
-def _blaming(config: str | Path, overrides: Mapping[str, Any]) -> Iterator[None]:
+def _blaming(
+    config: str | Path, overrides: Mapping[str, Any], registry: Registry
+) -> Iterator[None]:
     """Name the config in an error, or `--set` where the faulty key came from there."""
     try:
         yield
@@ -135,7 +164,20 @@ def _blaming(config: str | Path, overrides: Mapping[str, Any]) -> Iterator[None]
         place = parts_of(error.place)
         is_set = any(all(map(str.__eq__, parts_of(key), place)) for key in overrides)
         source = "" if error.place.startswith("--") else "--set" if is_set else config
-        raise InputError(error.cause, error.place, error.file or source) from None
+        note = _lacking(error, overrides, registry) if isinstance(error, UnknownKeyError) else ""
+        raise InputError(error.cause + note, error.place, error.file or source) from None
+
+
+def _lacking(error: UnknownKeyError, overrides: Mapping[str, Any], registry: Registry) -> str:
+    """Name the component that lacks a setting, and the mend if only its type was changed."""
+    name = next((e.name for e in registry.components if e.component is error.owner), None)
+    if name is None:
+        return ""
+    table = parts_of(error.place)[:-1]
+    note = f"\n  {name} has no such setting"
+    if [*table, "type"] in map(parts_of, overrides):
+        note += f"; to drop those of the old type, use --set {'.'.join(table)}={name}"
+    return note
 
 
 def _hash_of(path: Path) -> str:

@@ -1,6 +1,8 @@
 """The result file."""
 
 import json
+import shlex
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -69,6 +71,30 @@ def read_solution(path: Path, problem: Problem[Any]) -> Any:
             raise InputError("this key is required", "solution")
         check_format(record.get("format", RESULT_FORMAT), RESULT_FORMAT)
         return problem.decode(record["solution"])
+
+
+def differences(path: Path, job: Job) -> Iterator[str]:
+    """How the job differs from the one that a result was made for, where the file tells."""
+    record = read_json(path)
+    if record.get("instance_hash", job.instance_hash) != job.instance_hash:
+        yield f"{path} was made for another instance, or before {job.instance.name} was edited"
+    config = record.get("config")
+    if isinstance(config, dict) and isinstance(config.get("problem"), dict):
+        then, now = (dict(_leaves(each["problem"], "problem")) for each in (config, job.config))
+        for key in sorted(then.keys() | now.keys()):
+            if key not in then:
+                yield f"{path} was made without {key}, which is set here"
+            elif then[key] != now.get(key):
+                setting = shlex.quote(f"{key}={json.dumps(then[key])}")
+                yield f"{path} was made with other settings; to score it alike, add --set {setting}"
+
+
+def _leaves(table: Mapping[str, Any], place: str) -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _leaves(value, f"{place}.{key}")
+        else:
+            yield f"{place}.{key}", value
 
 
 def _rounded(value: float) -> float:

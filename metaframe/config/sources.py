@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from metaframe.config.hints import misplaced, with_a_suffix
 from metaframe.core.checks import check_format
 from metaframe.core.components import LocalSearch, Search
 from metaframe.core.errors import InputError, in_file, unknown
@@ -27,6 +28,21 @@ def read_config(path: Path) -> dict[str, Any]:
     return config
 
 
+def read_users_config(path: Path, registry: Registry) -> dict[str, Any]:
+    """If it is no config, say what else the name stands for."""
+    try:
+        return read_config(path)
+    except InputError:
+        problems = registry.problems.values()
+        if not path.exists() and any(path.stem in each.shipped_configs() for each in problems):
+            cause = f"no such file; for the shipped config, use --config {path.stem}"
+            raise InputError(cause, file=path) from None
+        if any(_suffix(path) in each.suffixes and not _refusal(each, path) for each in problems):
+            cause = "this is an instance, not a config; name it without --config"
+            raise InputError(cause, file=path) from None
+        raise
+
+
 def check_config(config: dict[str, Any]) -> None:
     check_format(config.get("format", CONFIG_FORMAT), CONFIG_FORMAT)
     for key in config:
@@ -44,14 +60,18 @@ def named_config(name: str, problem: ProblemEntry, registry: Registry) -> dict[s
     shipped = problem.shipped_configs()
     if name in shipped:
         return read_config(shipped[name])
-    searches = [
-        entry.name
-        for kind in (Search, LocalSearch)
-        for entry in registry.available(kind, problem.name)
-    ]
-    if name in searches:
+    if name in (names := _config_names(problem, registry)):
         return {"search": name}
-    raise InputError(unknown("config", name, [*shipped, *searches]), "--config")
+    if name in (problem.samples or {}):
+        raise InputError(f"{name!r} is an instance; name it without --config", "--config")
+    if file := with_a_suffix(name):
+        raise InputError(f"unknown config {name!r}; did you mean {str(file)!r}?", "--config")
+    raise InputError(unknown("config", name, names), "--config")
+
+
+def _config_names(problem: ProblemEntry, registry: Registry) -> list[str]:
+    searches = [e for kind in (Search, LocalSearch) for e in registry.available(kind, problem.name)]
+    return [*problem.shipped_configs(), *(entry.name for entry in searches)]
 
 
 def find_instance(
@@ -66,12 +86,17 @@ def find_instance(
     }
     if name is None:
         if not samples:
-            raise InputError("name an instance: there is no sample to fall back on")
+            owner = problem.name if problem else "no installed problem"
+            raise InputError(f"name an instance: {owner} has {'no' if problem else 'a'} sample")
         return next(iter(samples.values()))
     path = Path(name)
     if str(name) in samples and not is_path(name):
         return samples[str(name)]
     if not path.exists():
+        if any(str(name) in _config_names(option, registry) for option in options):
+            raise InputError(f"this is a config, not an instance; use --config {name}", file=path)
+        if file := with_a_suffix(path):
+            raise InputError(f"no such file; did you mean {str(file)!r}?", file=path)
         if not is_path(name):
             raise InputError(f"no such file, and {unknown('sample', name, samples)}", file=path)
         read_bytes(path)  # Raises, with the nearest file's name.
@@ -80,12 +105,12 @@ def find_instance(
 
 def recognise(path: Path, problems: list[ProblemEntry]) -> ProblemEntry:
     """Go by the suffix. Where problems share one, ask which of them can read the file."""
-    suffix = "" if path.is_dir() else path.suffix.lower()
+    suffix = _suffix(path)
     matches = [problem for problem in problems if suffix in problem.suffixes]
     if not matches:
         known = [each for problem in problems for each in problem.suffixes if each]
         cause = f"{unknown('file type', suffix, known)}, or name the problem with --problem"
-        raise InputError(cause, file=path)
+        raise InputError(misplaced(path) or cause, file=path)
     if len(matches) == 1:
         return matches[0]
     refusals = {problem.name: _refusal(problem, path) for problem in matches}
@@ -93,12 +118,17 @@ def recognise(path: Path, problems: list[ProblemEntry]) -> ProblemEntry:
     if len(readers) == 1:
         return readers[0]
     details = "".join(f"\n  as {name}: {why or 'readable'}" for name, why in refusals.items())
-    raise InputError(f"cannot tell its problem; name it with --problem{details}", file=path)
+    cause = f"cannot tell its problem; name it with --problem{details}"
+    raise InputError(misplaced(path) or cause, file=path)
+
+
+def _suffix(path: Path) -> str:
+    return "" if path.is_dir() else path.suffix.lower()
 
 
 def _refusal(problem: ProblemEntry, path: Path) -> str | None:
     try:
         problem.reader().read(path)
     except Exception as error:  # The file is likely someone else's, so anything can happen.
-        return str(error)
+        return str(error) or repr(error)
     return None

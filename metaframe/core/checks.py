@@ -46,6 +46,9 @@ def not_empty(_: object, setting: "Attribute[Any]", value: Any) -> None:
 
 def check_format(found: object, newest: int) -> None:
     """Refuse a stored file whose format version this release does not know."""
-    if type(found) is not int or not 1 <= found <= newest:
-        cause = f"this release reads formats up to {newest}, not {found!r}; upgrade metaframe"
+    if type(found) is not int or found < 1:
+        cause = f"expected a version number such as {newest}, not {repr(found)[:60]}"
+        raise InputError(cause, "format")
+    if found > newest:
+        cause = f"this release reads formats up to {newest}, not {found}; upgrade metaframe"
         raise InputError(cause, "format")

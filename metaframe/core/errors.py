@@ -21,6 +21,12 @@ class InputError(MetaframeError, ValueError):
         return ": ".join(part for part in (self.file, self.place, self.cause) if part)
 
 
+class UnknownKeyError(InputError):
+    """A table has a key that is no setting of the class `owner`."""
+
+    owner: type | None = None
+
+
 @contextmanager
 def in_file(file: str | Path) -> Iterator[None]:
     """Name `file` in any InputError from the block that does not name one yet."""
@@ -30,11 +36,19 @@ def in_file(file: str | Path) -> Iterator[None]:
         raise InputError(error.cause, error.place, error.file or file) from None
 
 
+def nearest(name: object, known: Iterable[str]) -> str | None:
+    """The known name of which `name` is likely a misspelling."""
+    names, written = {option.lower(): option for option in known}, str(name)[:80].lower()
+    cutoff = 0.6 if len(written) <= 5 else 0.72  # One slip weighs more in a short word.
+    close = difflib.get_close_matches(written, names, n=1, cutoff=cutoff)
+    return names[close[0]] if close else None
+
+
 def unknown(what: str, name: object, known: Iterable[str]) -> str:
     """Say that `name` is not a known `what`, and suggest the nearest one."""
-    names = {option.lower(): option for option in known}
+    names = list(dict.fromkeys(known))
     message = f"unknown {what} {str(name)[:80]!r}"
-    if nearest := difflib.get_close_matches(str(name)[:80].lower(), names, n=1):
-        return f"{message}; did you mean {names[nearest[0]]!r}?"
-    listed = ", ".join(list(names.values())[:20]) + (", ..." if len(names) > 20 else "")
+    if meant := nearest(name, names):
+        return f"{message}; did you mean {meant!r}?"
+    listed = ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
     return f"{message}; choose from {listed}" if names else f"{message}; there are none"

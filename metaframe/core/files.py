@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from metaframe.core.errors import InputError, in_file, unknown
+from metaframe.core.errors import InputError, in_file, nearest
 
 MAX_FILE_BYTES = 16 * 2**20
 
@@ -127,5 +127,5 @@ def _nearest(path: Path) -> str:
         names = [] if path.exists() else [other.name for other in path.parent.iterdir()]
     except OSError:
         return ""
-    _, separator, suggestion = unknown("file", path.name, names).partition("; did you mean")
-    return separator + suggestion
+    meant = nearest(path.name, names)
+    return f"; did you mean {meant!r}?" if meant else ""

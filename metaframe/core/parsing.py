@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get
 
 import attrs
 
-from metaframe.core.errors import InputError, unknown
+from metaframe.core.errors import InputError, UnknownKeyError, unknown
 
 T = TypeVar("T")
 
@@ -61,7 +61,9 @@ class Parser:
         known = settings_of(kind)
         for key in table:
             if key not in known:
-                raise InputError(unknown("key", key, known), join(place, key))
+                stray = UnknownKeyError(unknown("key", key, known), join(place, key))
+                stray.owner = kind
+                raise stray
         values = {}
         for key, (setting, annotation) in known.items():
             if key in table:

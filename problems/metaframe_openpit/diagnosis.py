@@ -1,19 +1,22 @@
 """Goals that no plan can meet, found without searching."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from metaframe_openpit.costs import NOISE
 from metaframe_openpit.data import ORE, WASTE, MineData
-from metaframe_openpit.mine import Mine
+from metaframe_openpit.mine import GradeGoal, Mine, ProductionGoal
 from metaframe_openpit.wording import percent, tonnes
 
 
 def unreachable_goals(mine: Mine, data: MineData) -> Iterator[str]:
+    if not any(each.goal or each.min for each in (mine.ore, mine.waste)):
+        yield "there is no ore goal and no waste goal, so the best plan is to do nothing"
     wanted = 0.0
     for material, name, goal in (ORE, "ore", mine.ore), (WASTE, "waste", mine.waste):
         stated = f"the {name} goal is {tonnes(goal.goal)} t/h"
+        yield from _outside_its_limits(stated, goal, lambda rate: f"{tonnes(rate)} t/h")
         faces = data.material == material
         if goal.goal and not faces.any():
             yield f"{stated}, but there is no {name} face"
@@ -26,10 +29,20 @@ def unreachable_goals(mine: Mine, data: MineData) -> Iterator[str]:
         yield f"{stated}, but the fleet can haul at most {tonnes(most)} t/h"
     ore_faces = [face for face in mine.faces if face.material == "ore"]
     for name, grade in mine.quality.items():
+        yield from _outside_its_limits(f"the {name} goal is {percent(grade.goal)}", grade, percent)
         grades = [face.grades[name] for face in ore_faces]
         if grades and not min(grades) <= grade.goal <= max(grades):
             span = f"{percent(min(grades))} to {percent(max(grades))}"
             yield f"the {name} goal is {percent(grade.goal)}, but the ore faces have {span}"
+
+
+def _outside_its_limits(
+    stated: str, goal: ProductionGoal | GradeGoal, shown: Callable[[float], str]
+) -> Iterator[str]:
+    if goal.goal < goal.min:
+        yield f"{stated}, below its own minimum of {shown(goal.min)}"
+    if goal.max is not None and goal.goal > goal.max:
+        yield f"{stated}, above its own maximum of {shown(goal.max)}"
 
 
 def _loading_limit(data: MineData, faces: np.ndarray) -> float:

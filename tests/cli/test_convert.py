@@ -1,0 +1,80 @@
+from pathlib import Path
+
+import highspy
+import pytest
+
+from metaframe_openpit import OpenPit
+from tests.support import reference
+from tests.support.mines import TINY_TOML, random_mine
+
+WRITING_PLUGIN = """
+from tests.support.knapsack import *
+
+class Writing(Knapsack):
+    def instance_writers(self):
+        return {".sack": lambda: b"new", "": lambda: {"a.csv": b"a", "b.csv": b"b"}}
+
+class Reader:
+    def read(self, path):
+        return Writing()
+
+@hookimpl
+def register_problems(register):
+    register("knapsack", Reader, suffixes=[".sack"])
+"""
+
+
+def optimum_of(path):
+    solver = highspy.Highs()
+    for option in ("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0):
+        solver.setOptionValue(*option)
+    solver.readModel(str(path))
+    solver.run()
+    is_optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return solver.getObjectiveValue() if is_optimal else None
+
+
+@pytest.mark.parametrize("suffix", [".lp", ".mps"])
+@pytest.mark.parametrize("seed", range(25))
+def test_an_exported_model_has_the_brute_force_optimum(tmp_path, suffix, seed):
+    mine = random_mine(seed, faces=3, loaders=2, trucks=2)
+    (path := tmp_path / f"model{suffix}").write_bytes(OpenPit(mine).instance_writers()[suffix]())
+    assert optimum_of(path) == pytest.approx(reference.brute_force(mine), abs=1e-5)
+
+
+def test_convert_applies_the_problems_settings(cli, tiny):
+    assert cli("convert", tiny, "model.LP").exit_code == 0
+    Path("model.LP").rename("model.lp")
+    assert optimum_of("model.lp") == pytest.approx(4)
+    cli("convert", tiny, "model.lp", "--set", "problem.max_utilization=0")
+    assert optimum_of("model.lp") is None
+
+
+@pytest.mark.parametrize(
+    ("out", "message"),
+    [
+        ("tiny.toml", "would change the instance"),
+        ("link.lp", "would change the instance"),
+        ("model.msp", "did you mean '.mps'?"),
+        ("nowhere/model.lp", "cannot be written"),
+    ],
+)
+def test_a_bad_destination_is_refused(cli, tiny, out, message):
+    Path("link.lp").symlink_to(tiny)
+    done = cli("convert", tiny, out)
+    assert (done.exit_code, tiny.read_text()) == (2, TINY_TOML)
+    assert message in done.stderr
+
+
+def test_no_extension_makes_a_folder_and_keeps_one_that_has_files(cli, plugin):
+    plugin("writing_plugin", WRITING_PLUGIN)
+    Path("in.sack").touch()
+    assert cli("convert", "in.sack", "out").exit_code == 0
+    assert {file.name: file.read_text() for file in Path("out").iterdir()} == {
+        "a.csv": "a",
+        "b.csv": "b",
+    }
+    Path("out/a.csv").write_text("edited")
+    assert "exists already" in cli("convert", "in.sack", "out").stderr
+    assert Path("out/a.csv").read_text() == "edited"
+    assert not list(Path().glob(".*.tmp"))

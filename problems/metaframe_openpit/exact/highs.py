@@ -8,6 +8,7 @@ import pickle
 import sys
 import threading
 from collections.abc import Mapping
+from contextlib import suppress
 from time import monotonic
 from typing import Any
 
@@ -88,4 +89,5 @@ def _exit_with_parent() -> None:
 
 
 if __name__ == "__main__":
-    serve()
+    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):  # The parent is gone.
+        serve()

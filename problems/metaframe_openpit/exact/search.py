@@ -4,9 +4,11 @@ import math
 from contextlib import closing
 from typing import Any
 
+import numpy as np
 from attrs import field, frozen
 
 from metaframe import Run, within
+from metaframe_openpit.construction import WasteThenOre
 from metaframe_openpit.exact.child import reports
 from metaframe_openpit.exact.model import Model
 from metaframe_openpit.plan import Plan
@@ -50,4 +52,6 @@ class Exact:
                     run.offer(model.plan_from(values))
                 run.prove(bound)
                 if bound == math.inf:
+                    # The empty plan would tell nothing of which limits are in the way.
+                    run.offer(WasteThenOre().construct(run, lambda scores: int(np.argmin(scores))))
                     run.end("infeasible")

@@ -1,0 +1,117 @@
+import json
+import math
+import os
+import signal
+
+import pytest
+from attrs import evolve
+
+from metaframe import Run, Stop, load, solve
+from metaframe_openpit import OpenPit, ProductionGoal, read_mine
+from metaframe_openpit.exact import highs
+from metaframe_openpit.exact.search import Exact
+from tests.support import reference
+from tests.support.generator import generated_mine
+from tests.support.mines import random_mine
+from tests.support.processes import assert_gone, descendants, eventually, needs_proc, solving
+
+
+class Unbounded(OpenPit):
+    """Leaves every proof to the search."""
+
+    def bound(self, seconds):
+        return None
+
+
+@pytest.fixture(scope="module")
+def gvils():
+    return load(config="gvils").search
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_exact_proves_what_brute_force_finds(seed):
+    mine = random_mine(seed, faces=3, loaders=2, trucks=3)
+    result, optimum = solve(Unbounded(mine), Exact(), Stop()), reference.brute_force(mine)
+    assert result.stop_reason == result.proven == ("infeasible" if optimum is None else "optimal")
+    assert optimum is None or result.objective == pytest.approx(optimum)
+    assert reference.score(mine, OpenPit(mine).encode(result.solution)) == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("seed", range(100, 200))
+def test_the_quick_bound_never_exceeds_the_optimum(seed):
+    mine = random_mine(seed, faces=2 + seed % 2, loaders=2, trucks=2)
+    optimum = reference.brute_force(mine)
+    assert optimum is None or OpenPit(mine).bound(1) <= optimum + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_quick_bound_never_exceeds_a_feasible_plans_cost(gvils, seed):
+    mine = generated_mine(seed, faces=8, trucks=12) if seed % 2 else random_mine(seed)
+    result = solve(Unbounded(mine), gvils, Stop(max_iterations=200))
+    assert not result.feasible or OpenPit(mine).bound(1) <= result.objective + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_mine_with_a_planted_plan_is_never_called_infeasible(seed):
+    assert OpenPit(generated_mine(seed)).bound(1) < math.inf
+
+
+def test_a_mine_is_bounded_once(tiny, monkeypatch):
+    problem = OpenPit(read_mine(tiny))
+    assert problem.bound(5) == pytest.approx(4)
+    monkeypatch.delattr(highs, "load")
+    assert problem.bound(9) == pytest.approx(4)
+
+
+def test_a_bound_that_was_cut_short_is_tried_again_with_more_time(tiny):
+    problem = OpenPit(read_mine(tiny))
+    assert [problem.bound(0), problem.bound(5)] == pytest.approx([0, 4])
+
+
+def test_exact_repeats_under_a_node_limit_and_reports_its_gap():
+    problem = Unbounded(generated_mine(1, faces=7, trucks=12))
+    first, second = (solve(problem, Exact(), Stop(max_iterations=3), seed=4) for _ in range(2))
+    assert (first.stop_reason, first.iterations, first.proven) == ("max_iterations", 3, None)
+    assert 0 < first.bound == second.bound < first.objective
+    assert problem.encode(first.solution) == problem.encode(second.solution)
+
+
+def test_highs_is_handed_the_start_plan(gvils, monkeypatch):
+    problem, offered = Unbounded(generated_mine(1, faces=5, trucks=8)), []
+    start = solve(problem, gvils, Stop(max_iterations=300))
+    monkeypatch.setattr(
+        "metaframe.Run.offer",
+        lambda run, plan, offer=Run.offer: offered.append(offer(run, plan)),
+    )
+    solve(problem, Exact(), Stop(max_iterations=1), start=start.solution)
+    assert start.feasible
+    assert len(offered) > 1
+    assert max(offered) <= start.objective + 1e-6
+
+
+def test_an_infeasible_mine_still_gets_a_plan_with_trips(tiny):
+    mine = evolve(read_mine(tiny), ore=ProductionGoal(5000, 5000))
+    result = solve(Unbounded(mine), Exact(), Stop())
+    assert (result.proven, result.solution.trips.any()) == ("infeasible", True)
+
+
+@needs_proc
+def test_highs_is_ended_at_the_deadline():
+    before = descendants(os.getpid())
+    result = solve(Unbounded(generated_mine(3)), Exact(), Stop(time_limit=0.5))
+    assert result.stop_reason == "time_limit"
+    assert descendants(os.getpid()) <= before
+
+
+@needs_proc
+@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL])
+def test_highs_does_not_outlive_the_command(tmp_path, sent):
+    with solving(tmp_path, "--set", "search=exact", "--time-limit", 300, "--json") as process:
+        next(line for line in process.stderr if line.startswith("Solving"))
+        eventually(lambda: descendants(process.pid))
+        family = descendants(process.pid)
+        process.send_signal(sent)
+        shown, told = process.communicate(timeout=30)
+    assert_gone(family)
+    assert "Traceback" not in told
+    assert sent == signal.SIGKILL or json.loads(shown)["stop_reason"] == "interrupted"

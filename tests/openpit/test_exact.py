@@ -2,13 +2,14 @@ import json
 import math
 import os
 import signal
+import threading
 
 import pytest
 from attrs import evolve
 
-from metaframe import Run, Stop, load, solve
+from metaframe import MetaframeError, Run, Stop, load, solve
 from metaframe_openpit import OpenPit, ProductionGoal, read_mine
-from metaframe_openpit.exact import highs
+from metaframe_openpit.exact import highs, model
 from metaframe_openpit.exact.search import Exact
 from tests.support import reference
 from tests.support.generator import generated_mine
@@ -69,7 +70,7 @@ def test_a_bound_that_was_cut_short_is_tried_again_with_more_time(tiny):
 
 
 def test_exact_repeats_under_a_node_limit_and_reports_its_gap():
-    problem = Unbounded(generated_mine(1, faces=7, trucks=12))
+    problem = Unbounded(generated_mine(3, faces=6, trucks=9))
     first, second = (solve(problem, Exact(), Stop(max_iterations=3), seed=4) for _ in range(2))
     assert (first.stop_reason, first.iterations, first.proven) == ("max_iterations", 3, None)
     assert 0 < first.bound == second.bound < first.objective
@@ -93,6 +94,20 @@ def test_an_infeasible_mine_still_gets_a_plan_with_trips(tiny):
     mine = evolve(read_mine(tiny), ore=ProductionGoal(5000, 5000))
     result = solve(Unbounded(mine), Exact(), Stop())
     assert (result.proven, result.solution.trips.any()) == ("infeasible", True)
+
+
+def test_a_model_too_large_for_memory_is_refused(tiny, monkeypatch):
+    monkeypatch.setattr(model, "MAX_TERMS", 20)
+    with pytest.raises(MetaframeError, match="too large: equation 19 has 21 terms"):
+        solve(Unbounded(read_mine(tiny)), Exact(), Stop())
+
+
+def test_the_deadline_holds_while_the_model_is_being_built(tiny, monkeypatch):
+    released = threading.Event()
+    monkeypatch.setattr(model.Model, "whole", lambda mine: released.wait(60))
+    result = solve(Unbounded(read_mine(tiny)), Exact(), Stop(time_limit=0.1))
+    released.set()
+    assert (result.stop_reason, result.iterations) == ("time_limit", 0)
 
 
 @needs_proc

@@ -5,17 +5,30 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, TypeVar
 
 from metaframe import MetaframeError
 
 SCRIPT = Path(__file__).with_name("highs.py")
 POLL_SECONDS = 0.02
 
+T = TypeVar("T")
 Report = tuple[int, float, Any]
+
+
+def awaited(build: Callable[[], T], should_stop: Callable[[], bool]) -> T | None:
+    """Build in a thread, which is left to end unheeded if `should_stop` comes first."""
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(build)
+    pool.shutdown(wait=False)
+    while not should_stop():
+        with suppress(TimeoutError):
+            return future.result(POLL_SECONDS)
+    return None
 
 
 def reports(request: object, should_stop: Callable[[], bool]) -> Generator[Report, None, None]:

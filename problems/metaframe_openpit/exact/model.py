@@ -2,11 +2,15 @@
 
 import numpy as np
 
+from metaframe import MetaframeError
 from metaframe.compiled import Floats, Ints
 from metaframe_openpit.costs import IDLE, NOISE
 from metaframe_openpit.data import ORE, WASTE, MineData
 from metaframe_openpit.exact.program import Indices, Program
 from metaframe_openpit.plan import NOWHERE, Plan, empty_plan, place_spares
+
+MAX_TERMS = 30_000_000
+"""The limit on faces x pairs of a loader and a truck that fit, for the sake of memory."""
 
 
 class Model:
@@ -58,6 +62,11 @@ class Model:
 
     @classmethod
     def whole(cls, mine: MineData) -> "Model":
+        if (terms := mine.faces * int(mine.fits.sum())) > MAX_TERMS:
+            raise MetaframeError(
+                f"the exact model of this mine is too large: equation 19 has {terms:,} terms, "
+                f"and the limit is {MAX_TERMS:,}"
+            )
         everything = np.arange(mine.faces), np.arange(mine.trucks)
         return cls(mine, empty_plan(mine), *everything, np.full(mine.trucks, 60.0))
 

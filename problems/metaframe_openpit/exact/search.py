@@ -9,9 +9,9 @@ from attrs import field, frozen
 
 from metaframe import Run, within
 from metaframe_openpit.construction import WasteThenOre
-from metaframe_openpit.exact.child import reports
+from metaframe_openpit.exact.child import awaited, reports
 from metaframe_openpit.exact.model import Model
-from metaframe_openpit.plan import Plan
+from metaframe_openpit.plan import Plan, empty_plan
 
 MAX_INT = 2**31 - 1
 
@@ -22,28 +22,32 @@ class Exact:
 
     iterations: int | None = field(default=None, validator=within(1))
 
+    def prepare(self, problem: Any) -> None:
+        WasteThenOre().prepare(problem)
+
     def search(self, run: Run, start: Plan | None) -> None:
         problem: Any = run.problem
-        model = Model.whole(problem.data)
         run.limit(self.iterations)
         if start is None:  # So that there is a plan to show, even if HiGHS finds none.
-            run.offer(model.base.copy())
-        is_usable = start is not None and problem.evaluate(start).feasible
+            run.offer(empty_plan(problem.data))
+            run.offer(WasteThenOre().construct(run, lambda scores: int(np.argmin(scores))))
+        usable = start if start is not None and problem.evaluate(start).feasible else None
         options = {
             "mip_max_nodes": int(min(run.iterations_left, MAX_INT)),
             "random_seed": int(run.rng.integers(MAX_INT)),
         }
-        request = (
-            model.program.arrays(),
-            options,
-            model.values_of(start) if start and is_usable else None,
-        )
+
+        def build() -> tuple[Model, object]:
+            model = Model.whole(problem.data)
+            return model, (model.program.arrays(), options, usable and model.values_of(usable))
 
         def is_over() -> bool:
             # HiGHS counts its own nodes, so that a run under that limit repeats.
             return run.stop_reason not in (None, "max_iterations")
 
-        counted = 0
+        if not (built := awaited(build, is_over)):
+            return
+        (model, request), counted = built, 0
         with closing(reports(request, is_over)) as progress:
             for nodes, bound, values in progress:
                 run.count(nodes - counted)
@@ -52,6 +56,4 @@ class Exact:
                     run.offer(model.plan_from(values))
                 run.prove(bound)
                 if bound == math.inf:
-                    # The empty plan would tell nothing of which limits are in the way.
-                    run.offer(WasteThenOre().construct(run, lambda scores: int(np.argmin(scores))))
                     run.end("infeasible")

@@ -57,6 +57,12 @@ def test_a_mine_with_a_planted_plan_is_never_called_infeasible(seed):
     assert OpenPit(generated_mine(seed)).bound(1) < math.inf
 
 
+@pytest.mark.parametrize("seed", [1008, 1108, 1208])
+def test_the_solvers_tolerance_does_not_hide_a_proof(seed):
+    result = solve(Unbounded(generated_mine(seed, faces=4, trucks=6)), Exact(), Stop())
+    assert result.stop_reason == result.proven == "optimal"
+
+
 def test_a_mine_is_bounded_once(tiny, monkeypatch):
     problem = OpenPit(read_mine(tiny))
     assert problem.bound(5) == pytest.approx(4)

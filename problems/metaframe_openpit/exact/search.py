@@ -14,6 +14,8 @@ from metaframe_openpit.exact.model import Model
 from metaframe_openpit.plan import Plan, empty_plan
 
 MAX_INT = 2**31 - 1
+SOLVER_SLACK = 5e-5
+"""HiGHS may miss a row by a millionth, and so put its final bound this far off the true cost."""
 
 
 @frozen
@@ -54,6 +56,8 @@ class Exact:
                 counted = nodes
                 if values is not None:
                     run.offer(model.plan_from(values))
+                    if abs(run.record - bound) < SOLVER_SLACK:
+                        bound = run.record
                 run.prove(bound)
                 if bound == math.inf:
                     run.end("infeasible")

@@ -17,23 +17,25 @@ class Cooling:
     """A level that falls geometrically from `high` to `low`, in each of `rounds` rounds.
 
     An end that is not given follows the worsening changes that the search meets. They may span
-    many orders of magnitude, so it takes quantiles: `high` is the median of the first changes,
-    and `low` a tenth of the second percentile of the recent ones.
+    many orders of magnitude, and a start as high as their median melts a solution beyond repair.
+    So `high` is the tenth percentile of the first changes, and `low` is a tenth of the lowest that
+    the second percentile of the recent ones has been.
     """
 
-    def __init__(self, high: float | None, low: float | None, rounds: int = 1) -> None:
+    def __init__(self, high: float | None, low: float | None, rounds: int) -> None:
         self._given_high, self._given_low, self._rounds = high, low, rounds
         self._changes: deque[float] = deque(maxlen=RECENT_CHANGES)
-        self._typical = self._small = 0.0
+        self._large = self._small = 0.0
 
     def observe(self, changes: Iterable[float]) -> None:
         """Take note of changes in cost, all of them above 0."""
         is_early = len(self._changes) < FIRST_CHANGES
         self._changes.extend(changes)
         if ordered := sorted(self._changes):
-            self._small = ordered[len(ordered) // 50] / 10
+            small = ordered[len(ordered) // 50] / 10
+            self._small = small if is_early else min(small, self._small)
             if is_early:
-                self._typical = ordered[len(ordered) // 2]
+                self._large = ordered[len(ordered) // 10]
 
     def probe(self, moves: Neighbourhood, solution: Any, run: Run, attempts: int) -> None:
         """Now and then, observe the changes around the solution."""
@@ -42,7 +44,7 @@ class Cooling:
 
     def level(self, run: Run) -> float:
         low = self._small if self._given_low is None else self._given_low
-        high = max(self._typical, low) if self._given_high is None else self._given_high
+        high = max(self._large, low) if self._given_high is None else self._given_high
         done = self._part_of_round(run)
         return math.pow(high, 1 - done) * math.pow(min(low, high), done)
 

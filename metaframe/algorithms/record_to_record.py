@@ -1,5 +1,10 @@
-"""Record-to-record travel (Dueck 1993)."""
+"""Record-to-record travel (Dueck 1993).
 
+The record is the lowest cost so far, feasible or not. Under the cost of the best feasible solution,
+a walk could drift among infeasible ones with nothing to push it down.
+"""
+
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,13 +18,25 @@ from metaframe.core.nesting import as_constructor, first_solution
 from metaframe.core.problem import Move
 from metaframe.core.run import Run
 
+ROUNDS = 4
+"""How often a deviation that is not given shrinks, within the budget."""
+
+
+class Record:
+    def __init__(self, deviation: float | None) -> None:
+        self.cost = math.inf
+        self.deviation = Cooling(deviation, deviation, ROUNDS)
+
+    def ceiling(self, run: Run) -> float:
+        return self.cost + self.deviation.level(run) + tolerance(self.cost)
+
 
 @frozen
 class RecordToRecord:
-    """Take a random move if it leads to no more than the best solution's cost plus `deviation`.
+    """Take a random move if it leads to no more than the lowest cost so far plus `deviation`.
 
-    Without a deviation, it shrinks over the budget as annealing's temperature does. A walk that
-    is left above the limit returns to the best solution.
+    Without a deviation, it shrinks and grows again as annealing's temperature does. A walk that
+    is stuck above the limit returns to the record.
     """
 
     start: Constructor = field(converter=as_constructor)
@@ -32,30 +49,29 @@ class RecordToRecord:
         import numpy as np
 
         solution = first_solution(run, start, self.start)
-        moves, cooling = run.neighbourhood(self.moves), Cooling(self.deviation, self.deviation)
+        moves, record = run.neighbourhood(self.moves), Record(self.deviation)
+        cost = run.cost(solution)
         for _ in run.loop(self.iterations):
-            cooling.probe(moves, solution, run, self.attempts)
-            ceiling = _record(run) + cooling.level(run)
+            if cost <= record.cost:
+                record.cost, holder = cost, run.problem.copy(solution)
+            record.deviation.probe(moves, solution, run, self.attempts)
+            ceiling = record.ceiling(run)
             moves.walk(solution, run, self.attempts, ceilings=np.array([ceiling]))
-            if run.offer(solution) > ceiling + tolerance(ceiling):
-                solution = run.copy_of_best()
+            before, cost = cost, run.offer(solution)
+            if cost > ceiling and cost >= before - tolerance(cost):
+                solution, cost = holder, record.cost
 
 
 @frozen
 class RecordToRecordRule:
-    """Accept what costs no more than the current solution, or the best one plus `deviation`."""
+    """Accept what costs no more than the current solution, or the lowest cost plus `deviation`."""
 
     deviation: float | None = field(default=None, validator=within(0))
 
     def accept(self, candidate: float, current: float, run: Run) -> bool:
-        noise = tolerance(current)
-        if candidate <= current + noise:
+        record = run.memory(self, lambda: Record(self.deviation))
+        record.cost = min(record.cost, candidate, current)
+        if candidate <= current + tolerance(current):
             return True
-        cooling = run.memory(self, lambda: Cooling(self.deviation, self.deviation))
-        cooling.observe([candidate - current])
-        return candidate <= _record(run) + cooling.level(run) + noise
-
-
-def _record(run: Run) -> float:
-    assert run.best, "a search offers its solutions before it judges them"
-    return run.best.cost
+        record.deviation.observe([candidate - current])
+        return candidate <= record.ceiling(run)

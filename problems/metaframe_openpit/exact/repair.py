@@ -1,17 +1,25 @@
+"""Completes a plan on HiGHS."""
+
+from typing import Any
+
 import numpy as np
 from attrs import field, frozen
 
 from metaframe import Run, within
+from metaframe.compiled import Ints
 from metaframe_openpit.costs import IDLE
 from metaframe_openpit.data import MineData
 from metaframe_openpit.exact.model import Model
 from metaframe_openpit.lns.refill import Refill
 from metaframe_openpit.plan import NOWHERE, Plan
 
+MOST_LOADERS = 8
+"""Of the idle loaders, and of the working ones, this many may take trips."""
+
 
 @frozen
 class ExactRepair:
-    """Complete the plan on HiGHS, with the trucks that have the most time and a few free faces.
+    """Complete the plan on HiGHS, with a few trucks that have time and a few free faces.
 
     Idle loaders may stay where they stand, or go to one of `faces` others, drawn at random. If no
     completion is feasible, the plan is refilled greedily.
@@ -25,24 +33,34 @@ class ExactRepair:
         Refill().prepare(problem)
 
     def repair(self, plan: Plan, run: Run) -> Plan:
-        from metaframe_openpit.exact import highs
-
         mine: MineData = run.problem.data  # type: ignore[attr-defined]
         run.problem.evaluate(plan)
-        idle = run.rng.permutation(
-            np.flatnonzero((plan.loader_at != NOWHERE) & (plan.rate <= IDLE))
-        )
-        free = run.rng.permutation(np.flatnonzero(plan.loader_at == NOWHERE))
-        sites = np.append(idle[: self.trucks], free[: self.faces if len(idle) else 0])
-        trucks = np.lexsort((run.rng.random(mine.trucks), plan.minutes))[: self.trucks]
-        model = Model(mine, plan, sites, trucks, mine.max_minutes)
-
-        def interrupt(event: object) -> None:
-            event.interrupt(run.should_stop())  # type: ignore[attr-defined]
-
-        limits = {"time_limit": run.seconds_left, "mip_max_nodes": self.max_nodes}
-        solver = highs.load(model.program.arrays(), **limits)
-        solver.cbMipInterrupt += interrupt
-        solver.run()
-        values = highs.solution_of(solver)
+        trucks = self._trucks(mine, plan, run)
+        model = Model(mine, plan, self._sites(plan, run), trucks, mine.max_minutes)
+        arrays = model.program.arrays()
+        # The program's size must not grow with the mine: HiGHS is slow to heed a request to stop.
+        working = model.faces[len(model.sites) :]
+        room = np.minimum(mine.face_max, mine.loader_max[plan.loader_at]) - plan.rate
+        closed = np.lexsort((run.rng.random(len(working)), -room[working]))[MOST_LOADERS:]
+        arrays["upper"][model.n[len(model.sites) + closed]] = 0
+        values = self._solve(arrays, run)
         return Refill().repair(plan, run) if values is None else model.plan_from(values)
+
+    def _sites(self, plan: Plan, run: Run) -> Ints:
+        is_free = plan.loader_at == NOWHERE
+        idle = run.rng.permutation(np.flatnonzero(~is_free & (plan.rate <= IDLE)))
+        free = run.rng.permutation(np.flatnonzero(is_free))
+        return np.append(idle[:MOST_LOADERS], free[: self.faces if len(idle) else 0])
+
+    def _trucks(self, mine: MineData, plan: Plan, run: Run) -> Ints:
+        """A random mix, which favours those that could still haul the most."""
+        spare = (mine.max_minutes - plan.minutes) * mine.capacity
+        return np.argsort(-spare * run.rng.uniform(0.3, 1, mine.trucks))[: self.trucks]
+
+    def _solve(self, arrays: dict[str, Any], run: Run) -> Any:
+        from metaframe_openpit.exact import highs
+
+        solver = highs.load(arrays, time_limit=run.seconds_left, mip_max_nodes=self.max_nodes)
+        solver.cbMipInterrupt += lambda event: event.interrupt(run.should_stop())
+        solver.run()
+        return highs.solution_of(solver)

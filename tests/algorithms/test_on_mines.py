@@ -1,0 +1,84 @@
+"""The shipped configs, and the mine's own operators."""
+
+import json
+
+import numpy as np
+import pytest
+
+from metaframe import Stop, load, solve
+from metaframe.core.components import greedy
+from metaframe_openpit import NOWHERE, WasteThenOre
+from metaframe_openpit.exact.repair import ExactRepair
+from metaframe_openpit.lns.clear_faces import ClearFaces
+from metaframe_openpit.lns.free_trucks import FreeTrucks
+from metaframe_openpit.lns.refill import Refill
+from metaframe_openpit.lns.scatter_loaders import ScatterLoaders
+from tests.support.data import ROOT
+from tests.support.runs import new_run
+
+
+def constructed(instance="iron_mine", **limits):
+    run = new_run(load(instance).problem, **limits)
+    return WasteThenOre().construct(run, greedy), run
+
+
+@pytest.mark.parametrize("config", sorted((ROOT / "configs").glob("*.toml")), ids=lambda p: p.stem)
+def test_every_shipped_config_repeats_under_a_seed_and_an_iteration_limit(cli, config):
+    command = "solve", "--config", config, "--seed", 5, "--max-iterations", 10, "--json"
+    first, second = (json.loads(cli(*command).stdout) for _ in range(2))
+    for key in "solution", "objective", "iterations", "evaluations":
+        assert first[key] == second[key]
+    assert first["feasible"]
+
+
+@pytest.mark.parametrize(("operator", "axis"), [(ClearFaces(3), 1), (FreeTrucks(3), 0)])
+def test_destroying_empties_a_few_whole_faces_or_trucks(operator, axis):
+    plan, run = constructed()
+    before, counts = plan.trips.sum(axis), set()
+    for _ in range(30):
+        operator.destroy(part := plan.copy(), run)
+        left = part.trips.sum(axis)
+        assert not left[left != before].any()
+        counts.add(np.count_nonzero(left != before))
+    assert counts == {1, 2, 3}
+
+
+@pytest.mark.parametrize("repair", [Refill(), ExactRepair(trucks=6)])
+@pytest.mark.parametrize("destroy", [ClearFaces(), FreeTrucks(), ScatterLoaders(99)])
+def test_a_repair_only_adds_trips_that_the_trucks_and_loaders_can_make(destroy, repair):
+    plan, run = constructed()
+    loaders = sorted(plan.loader_at[plan.loader_at != NOWHERE])
+    for _ in range(3):
+        destroy.destroy(part := plan.copy(), run)
+        repaired = repair.repair(part.copy(), run)
+        penalties = run.problem.explain(repaired).penalties
+        assert (repaired.trips >= part.trips).all()
+        assert repaired.trips.sum() > part.trips.sum()
+        assert penalties["misfits"] == penalties["overtime"] == penalties["face_limits"] == 0
+        assert sorted(repaired.loader_at[repaired.loader_at != NOWHERE]) == loaders
+
+
+def test_the_exact_repair_of_a_whole_small_plan_is_optimal(tiny):
+    plan, run = constructed(tiny)
+    plan.trips[:] = 0
+    optimum = solve(run.problem, load(tiny, "exact").search, Stop(time_limit=60))
+    assert run.cost(ExactRepair().repair(plan, run)) == pytest.approx(optimum.objective)
+
+
+def test_the_exact_repair_still_gives_a_plan_once_the_time_is_up():
+    plan, run = constructed(time_limit=1e-9)
+    plan.trips[:] = 0
+    assert ExactRepair().repair(plan, run).trips.any()
+
+
+def test_reweighting_scales_one_penalty_and_leaves_the_mine_alone():
+    plan, run = constructed()
+    plan.trips *= 9
+    plan.trips[plan.trips.any(axis=1).argmin()] = 9
+    given = run.problem.explain(plan)
+    for name in given.penalties.keys() - {"misfits"}:
+        found = run.problem.reweighted({name: 3}).explain(plan)
+        assert given.penalties[name] > 0
+        assert found.penalties[name] == pytest.approx(3 * given.penalties[name])
+        assert found.terms == given.terms
+    assert run.problem.explain(plan) == given

@@ -14,7 +14,7 @@ from metaframe.core.nesting import as_constructor, first_solution
 from metaframe.core.problem import Move
 from metaframe.core.run import Run
 
-LONGEST_HISTORY = 1_000_000
+LONGEST_HISTORY = 100_000
 
 
 @frozen

@@ -92,10 +92,14 @@ class Neighbourhood:
     ) -> int:
         """Try random candidates under the rule of `loops.walk`. `ceilings` is a float array."""
         ceilings = self._no_ceiling if ceilings is None else ceilings
-        return sum(
-            scan.execute(loops.walk, solution, run, share, temperature, ceilings, remember)
-            for scan, share in self._shares(attempts)
-        )
+        worsened = 0
+        for scan, share in self._shares(attempts):
+            rule = temperature, ceilings, remember
+            count, turn = scan.execute(loops.walk, solution, run, share, *rule)
+            worsened += count
+            if turn:  # The next walk goes on from the ceiling whose turn it is.
+                ceilings[-turn:], ceilings[:-turn] = ceilings[:turn].copy(), ceilings[turn:].copy()
+        return worsened
 
     def sample(self, solution: Any, run: Run, attempts: int) -> list[float]:
         """The changes in cost of random candidates, none of which is applied."""

@@ -62,7 +62,7 @@ class PlainScan:
 
     def offer(self) -> None:
         self.cost = self.run.offer(self.solution)
-        self.record = self.run.record
+        self.record, self.stopped = self.run.record, self.run.should_stop()
 
     def _candidates(self, move: int) -> Sequence[Any]:
         if move not in self.listed:

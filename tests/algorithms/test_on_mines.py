@@ -73,8 +73,8 @@ def test_the_exact_repair_still_gives_a_plan_once_the_time_is_up():
 
 def test_reweighting_scales_one_penalty_and_leaves_the_mine_alone():
     plan, run = constructed()
-    plan.trips *= 9
-    plan.trips[plan.trips.any(axis=1).argmin()] = 9
+    face = (plan.trips.sum(axis=1) * run.problem.data.material).argmax()
+    plan.trips[face] *= 99
     given = run.problem.explain(plan)
     for name in given.penalties.keys() - {"misfits"}:
         found = run.problem.reweighted({name: 3}).explain(plan)

@@ -1,9 +1,24 @@
+import math
 import os
 import signal
+from functools import partial
 
+import numpy as np
 import pytest
 
-from metaframe import ILS, VND, Levels, MetaframeError, Stop, load, solve
+from metaframe import (
+    ILS,
+    VND,
+    Annealing,
+    LateAcceptance,
+    Levels,
+    MetaframeError,
+    RecordToRecord,
+    Stop,
+    Tabu,
+    load,
+    solve,
+)
 from metaframe.compiled import CompiledMove, kernel
 from metaframe_openpit import MOVES, MineData, OpenPit, Plan, WasteThenOre, read_mine
 from tests.support.knapsack import Knapsack
@@ -48,6 +63,11 @@ def level(mine: MineData, plan: Plan, index: int) -> float:
 
 
 @kernel
+def invalid(mine: MineData, plan: Plan, index: int) -> float:
+    return math.nan
+
+
+@kernel
 def failing(mine: MineData, plan: Plan, index: int) -> None:
     raise ValueError("from a kernel")
 
@@ -70,6 +90,58 @@ def test_the_loops_do_the_same_compiled_and_interpreted(problem):
     assert outcome(moves) == outcome([Interpreted(move) for move in moves])
 
 
+WALKS = [
+    partial(Annealing, attempts=70),
+    partial(LateAcceptance, attempts=70, history=30),
+    partial(RecordToRecord, attempts=70),
+    partial(Tabu, candidates=8),
+]
+
+
+@pytest.mark.parametrize("search", WALKS)
+def test_walks_do_the_same_compiled_and_interpreted(problem, search):
+    def outcome(moves):
+        run = new_run(problem, max_iterations=30)
+        search(WasteThenOre(), moves).search(run, None)
+        tries = {name: stats.tries for name, stats in run.neighbourhood(moves).stats()}
+        return problem.encode(run.best.solution), tries
+
+    moves = list(MOVES.values())
+    assert outcome(moves) == outcome([Interpreted(move) for move in moves])
+
+
+@pytest.mark.parametrize("search", WALKS)
+def test_walks_mix_plain_and_compiled_moves(problem, search):
+    moves = [MOVES["move_loader"], AddTrip(), MOVES["change_trips"]]
+    idle = problem.decode(TINY_PLAN | {"trips": {}})
+    result = solve(problem, search(WasteThenOre(), moves), Stop(max_iterations=20), start=idle)
+    assert result.objective < problem.evaluate(idle).objective
+    assert all(stats.tries for stats in result.moves.values())
+
+
+@kernel
+def same(mine: MineData, plan: Plan, index: int) -> int:
+    return 7
+
+
+def test_a_compiled_attribute_makes_a_move_tabu(problem):
+    kernels = MOVES["change_trips"].kernels
+    run, plan = new_run(problem), problem.decode(TINY_PLAN)
+    moves = run.neighbourhood([CompiledMove("marked", "", **kernels, attribute=same)])
+    assert math.isnan(moves.step(plan, run, 99, np.array([7.0]), -math.inf))
+    assert moves.step(plan, run, 99, np.array([8.0]), -math.inf) == 7
+
+
+def test_a_switched_run_costs_moves_by_its_own_problem(problem):
+    run, moves, plan = new_run(problem), [MOVES["change_trips"]], problem.decode(TINY_PLAN)
+    largest = []
+    for factor in 1, 10:
+        weights = dict.fromkeys(problem.explain(plan).penalties, factor)
+        switched = run.nested().switch(problem.reweighted(weights), run.offer)
+        largest.append(max(switched.neighbourhood(moves).sample(plan, switched, 999)))
+    assert largest[1] > 5 * largest[0]
+
+
 @pytest.mark.parametrize("order", ["given", "random"])
 def test_a_plain_move_works_among_compiled_ones(problem, order):
     moves = [MOVES["move_loader"], AddTrip(), MOVES["withdraw_truck"], MOVES["transfer_trip"]]
@@ -83,6 +155,15 @@ def test_the_time_limit_reaches_into_a_compiled_scan(problem):
     ENDLESS.prepare(problem)
     run = new_run(problem, time_limit=0.05)
     run.neighbourhood([ENDLESS]).descend(problem.decode(TINY_PLAN), run)
+    assert run.stop_reason == "time_limit"
+
+
+@pytest.mark.parametrize("loop", ["walk", "step"])
+def test_the_time_limit_reaches_into_a_walk_and_a_tabu_step(problem, loop):
+    move = CompiledMove("barren", "", endless, invalid, failing)
+    move.prepare(problem)
+    run, rest = new_run(problem, time_limit=0.05), (np.zeros(1), 0.0) if loop == "step" else ()
+    getattr(run.neighbourhood([move]), loop)(problem.decode(TINY_PLAN), run, 10**15, *rest)
     assert run.stop_reason == "time_limit"
 
 

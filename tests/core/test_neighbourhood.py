@@ -1,6 +1,7 @@
 import time
 from collections import Counter
 
+import numpy as np
 import pytest
 
 from metaframe import ILS, VND, Levels, MetaframeError, Stop, solve
@@ -79,3 +80,18 @@ def test_a_feasible_solution_met_on_the_way_down_is_kept():
     run = new_run(problem)
     run.neighbourhood([Flip()]).descend(packed := [False, False], run, best=True)
     assert (packed, run.best.solution) == ([True, True], [True, False])
+
+
+def test_a_sample_gives_the_changes_in_cost_and_applies_none():
+    run, packed = new_run(Knapsack("10\n50 10\n20 1")), [True, False]
+    moves = run.neighbourhood([Stuck(), Flip()])
+    assert set(moves.sample(packed, run, 99)) == {50, -15}
+    assert set(moves.worsenings(packed, run, 99)) == {50}
+    assert packed == [True, False]
+
+
+def test_a_walk_hands_its_history_on_with_the_oldest_cost_first():
+    run, packed = new_run(Knapsack("10\n50 10")), [False]
+    history = np.array([1.0, 2, 3, 4, 5])
+    worsened = run.neighbourhood([Flip()]).walk(packed, run, 3, ceilings=history, remember=True)
+    assert (worsened, history.tolist()) == (1, [4, 5, -50, 0, -50])

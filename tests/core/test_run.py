@@ -93,3 +93,19 @@ def test_progress_follows_iterations_while_the_clock_is_far_from_its_limit(clock
 def test_an_objective_that_is_not_a_number_is_reported():
     with pytest.raises(MetaframeError, match="finite"):
         new_run(Literal()).offer([float("nan"), 0])
+
+
+def test_a_share_counts_for_its_parent_and_cannot_be_widened(clock):
+    run = new_run(Literal(), time_limit=8, max_iterations=20)
+    part = run.share(0.25)
+    part.offer([1, 0])
+    assert len(list(part.loop(100))) == 5
+    assert (part.seconds_left, run.iterations, run.stall) == (2, 5, 5)
+
+
+def test_a_switched_run_lifts_its_solutions_but_not_its_costs_or_proofs():
+    run = new_run(Literal())
+    other = run.nested().switch(Literal(), lambda solution: run.offer([solution[0] + 10, 0]))
+    other.offer([1, 0])
+    other.prove(1)
+    assert (other.stop_reason, run.stop_reason, run.best.cost) == ("optimal", None, 11)

@@ -84,7 +84,8 @@ def _globals_used(function: Callable[..., Any]) -> Iterator[object]:
 
 @cache
 def _framework() -> str:
-    files = [*sorted(FRAMEWORK.glob("compiled/native/*.py")), FRAMEWORK / "compiled/struct.py"]
+    patterns = "compiled/native/*.py", "compiled/struct.py", "core/loops/*.py"
+    files = sorted(file for pattern in patterns for file in FRAMEWORK.glob(pattern))
     return digest_of(numba.__version__, numba.config.BOUNDSCHECK, [_source(f) for f in files])
 
 

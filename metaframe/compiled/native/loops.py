@@ -88,6 +88,7 @@ def should_stop(scan: Any) -> Any:
     return call_python(scan.stop_callback) != 0
 
 
-for _, helper in inspect.getmembers(loops, inspect.isfunction):
-    if helper not in ARGUMENTS:
-        register_jitable(**INNER)(helper)
+for _, module in inspect.getmembers(loops, inspect.ismodule):
+    for _, helper in inspect.getmembers(module, inspect.isfunction):
+        if helper.__module__ == module.__name__ and helper not in ARGUMENTS:
+            register_jitable(**INNER)(helper)

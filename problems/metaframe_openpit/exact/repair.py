@@ -10,6 +10,7 @@ from metaframe.compiled import Ints
 from metaframe_openpit.costs import IDLE
 from metaframe_openpit.data import MineData
 from metaframe_openpit.exact.model import Model
+from metaframe_openpit.groups import alike
 from metaframe_openpit.lns.refill import Refill
 from metaframe_openpit.plan import NOWHERE, Plan
 
@@ -53,9 +54,13 @@ class ExactRepair:
         return np.append(idle[:MOST_LOADERS], free[: self.faces if len(idle) else 0])
 
     def _trucks(self, mine: MineData, plan: Plan, run: Run) -> Ints:
-        """A random mix, which favours those that could still haul the most."""
-        spare = (mine.max_minutes - plan.minutes) * mine.capacity
-        return np.argsort(-spare * run.rng.uniform(0.3, 1, mine.trucks))[: self.trucks]
+        """From each size of truck in turn, since a loader may fit only one; the idlest first."""
+        spare = mine.max_minutes - plan.minutes
+        urge, turn = spare * run.rng.uniform(0.3, 1, mine.trucks), np.zeros(mine.trucks)
+        for size in alike(mine.capacity, most=self.trucks):
+            turn[size[np.argsort(-urge[size])]] = np.arange(len(size))
+        is_full = spare < mine.cycle_minutes.min(axis=0)
+        return np.lexsort((-urge, turn, is_full))[: self.trucks]
 
     def _solve(self, arrays: dict[str, Any], run: Run) -> Any:
         from metaframe_openpit.exact import highs

@@ -1,0 +1,36 @@
+"""Random moves, whatever they cost."""
+
+import math
+
+from metaframe.core.loops.scan import Scan, charge_time, commit
+
+REJECTIONS = 64
+
+
+def kick(scan: Scan, times: int) -> int:
+    """Apply random candidates of random moves. Return how many there were to apply."""
+    for done in range(times):
+        first = int(scan.random() * scan.count)
+        offset = 0
+        while offset < scan.count and not apply_any(scan, (first + offset) % scan.count):
+            offset += 1
+        if offset == scan.count or scan.stopped:
+            return done
+    return times
+
+
+def apply_any(scan: Scan, move: int) -> bool:
+    """Draw until a candidate is valid. Where they are rare, go through them all in turn."""
+    size = scan.size(move)
+    index = 0
+    for attempt in range(size + REJECTIONS if size else 0):
+        index = int(scan.random() * size) if attempt < REJECTIONS else (index + 1) % size
+        change = scan.delta(move, index)
+        if not math.isnan(change):
+            scan.tries[move] += 1
+            commit(scan, move, index, change)
+            charge_time(scan, move)
+            return True
+        if attempt % scan.stride == scan.stride - 1 and charge_time(scan, move):
+            break
+    return False

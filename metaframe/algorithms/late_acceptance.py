@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Sequence
-from statistics import median
 from typing import Any
 
 from attrs import field, frozen
@@ -21,7 +20,7 @@ LONGEST_HISTORY = 100_000
 class LateAcceptance:
     """Take a random move if it leads to no more than the cost now, or `history` tries ago.
 
-    A history begins a typical worsening above the cost. Once it allows nothing worse, the climb
+    A history begins a small worsening above the cost. Once it allows nothing worse, the climb
     begins again with one twice as long (Bazargani and Lobo 2017), so that any budget is used.
     """
 
@@ -39,7 +38,8 @@ class LateAcceptance:
         costs, length = np.array([cost]), self.history
         for _ in run.loop(self.iterations):
             if costs.max() <= cost + tolerance(cost):
-                slack = median(moves.worsenings(solution, run, self.attempts) or [0.0])
+                changes = sorted(moves.worsenings(solution, run, self.attempts)) or [0.0]
+                slack = changes[len(changes) // 10]  # As for a start temperature.
                 costs, length = np.full(length, cost + slack), min(2 * length, LONGEST_HISTORY)
             moves.walk(solution, run, self.attempts, ceilings=costs, remember=True)
             cost = run.offer(solution)

@@ -58,10 +58,7 @@ class ComponentEntry:
 
     @property
     def kinds(self) -> list[type]:
-        is_class = isinstance(self.component, type)
-        return [
-            kind for kind in KINDS if (issubclass if is_class else isinstance)(self.component, kind)
-        ]
+        return [kind for kind in KINDS if _has_methods(self.component, kind)]
 
     @property
     def names(self) -> set[str]:
@@ -70,6 +67,12 @@ class ComponentEntry:
     def clashes_with(self, other: "ComponentEntry") -> bool:
         shares_problem = None in (self.problem, other.problem) or self.problem == other.problem
         return bool(shares_problem and self.names & other.names and {*self.kinds} & {*other.kinds})
+
+
+def _has_methods(component: object, kind: type) -> bool:
+    """Stricter than `issubclass`, which takes a setting called `repair` for that method."""
+    methods = [name for name in vars(kind) if not name.startswith("_")]
+    return all(callable(getattr(component, name, None)) for name in methods)
 
 
 def summary(documented: object) -> str:

@@ -64,3 +64,9 @@ def test_a_problem_with_no_configs_or_views_still_solves_and_shows(cli, sack):
     done = cli("solve", sack, "--target", Knapsack().optimum())
     assert f"Objective {Knapsack().optimum()}, feasible." in done.stdout
     assert "Stopped (target)" in done.stderr
+
+
+def test_a_setting_named_like_a_method_does_not_make_a_search_an_operator(cli, sack):
+    done = cli("solve", sack, "--config", "alns", "--set", 'search.repair=["alns"]')
+    assert done.exit_code == 2
+    assert "unknown repair operator" in done.stderr

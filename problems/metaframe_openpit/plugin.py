@@ -15,6 +15,9 @@ from metaframe_openpit.lns.refill import Refill
 from metaframe_openpit.lns.scatter_loaders import ScatterLoaders
 from metaframe_openpit.moves import EXTRA_MOVES, PAPER_MOVES
 from metaframe_openpit.penalties import Penalties
+from metaframe_openpit.pooled.reannealing import Reannealing
+from metaframe_openpit.pooled.resite import Resite
+from metaframe_openpit.pooled.siting import Siting
 from metaframe_openpit.problem import OpenPit
 
 PACKAGE = Path(__file__).parent
@@ -45,7 +48,7 @@ def register_problems(register: RegisterProblem) -> None:
         suffixes=list(READERS),
         samples={"iron_mine": PACKAGE / "samples" / "mine.toml"},
         configs=CONFIGS,
-        default_config="gvils",
+        default_config="default",
     )
 
 
@@ -66,3 +69,6 @@ def register_components(register: RegisterComponent) -> None:
     register("refill", Refill, problem="openpit")
     register("exact_repair", ExactRepair, problem="openpit", default=False)
     register("exact", Exact, problem="openpit", default=False)
+    register("reannealing", Reannealing, problem="openpit", default=False)
+    register("resite", Resite, problem="openpit", default=False)
+    register("siting", Siting, problem="openpit", default=False)

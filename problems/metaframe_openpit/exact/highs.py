@@ -7,7 +7,7 @@ import os
 import pickle
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from time import monotonic
 from typing import Any
@@ -40,6 +40,14 @@ def load(arrays: Mapping[str, Any], **options: Any) -> Any:
     model.col_names_, model.row_names_ = arrays.get("names", ([], []))
     solver.passModel(model)
     return solver
+
+
+def solve(arrays: Mapping[str, Any], should_stop: Callable[[], bool], **options: Any) -> Any:
+    """Solve in this process. Only for small programs: HiGHS is slow to heed `should_stop`."""
+    solver = load(arrays, **options)
+    solver.cbMipInterrupt += lambda event: event.interrupt(should_stop())
+    solver.run()
+    return solution_of(solver)
 
 
 def solution_of(solver: Any) -> Any:

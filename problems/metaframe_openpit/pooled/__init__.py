@@ -1,0 +1,1 @@
+"""The parts of the default search. They treat the trucks of one model as a pool of time."""

@@ -1,0 +1,131 @@
+"""Moves several loaders at once, by meeting in the middle."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from attrs import field, frozen
+
+from metaframe import Run, within
+from metaframe.compiled import FloatMatrix, Floats, IntMatrix, Ints
+from metaframe_openpit.costs import IDLE, NOISE
+from metaframe_openpit.data import ORE, MineData
+from metaframe_openpit.plan import Plan
+from metaframe_openpit.pooled.packing import pack
+from metaframe_openpit.pooled.pools import Pools
+
+CHECKED = 100
+"""The distance leaves out limits and packing, so this many placements are evaluated in full."""
+SLACK = 2
+"""They may be this many trucks' cost behind the nearest."""
+BATCH = 1000
+
+
+@frozen
+class Resite:
+    """Find the best ore faces for several loaders at once, and pack their trips anew.
+
+    Each placement of half of the loaders is a point: what it adds to each grade's excess. The
+    best blend is the nearest neighbour, among these, of what the other half leaves to be made
+    up. Faces are drawn at random where a half would have more than `placements`.
+    """
+
+    loaders: int = field(default=7, validator=within(2, 12))
+    placements: int = field(default=250_000, validator=within(1, 5e6))
+
+    def prepare(self, problem: object) -> None:
+        import scipy.spatial  # noqa: F401
+
+        pack.compile()
+
+    def improve(self, plan: Plan, run: Run) -> Plan:
+        pools = run.memory(self, lambda: Pools(run))
+        best, lowest = plan, run.offer(plan)
+        for pooled in self._candidates(pools.problem.data, pools.enter(plan), run):
+            if run.should_stop():
+                break
+            if pools.problem.evaluate(pooled).feasible and pools.least_cost(pooled) < lowest:
+                candidate = pools.leave(pooled)
+                if (cost := run.offer(candidate)) < lowest:
+                    best, lowest = candidate, cost
+        return best
+
+    def _candidates(self, mine: MineData, plan: Plan, run: Run) -> Iterator[Plan]:
+        from scipy.spatial import KDTree
+
+        origins, faces = self._draw(mine, plan, run)
+        if len(origins) < 2 or run.should_stop():
+            return
+        effects, half = _effects(mine, plan, origins, faces), math.ceil(len(origins) / 2)
+        now = np.trace(effects)
+        others = np.append(plan.excess * _weights(mine) - now[:-1], 0)
+        many, points = _placements(mine, plan, origins[:half], faces, effects[:half])
+        few, sums = _placements(mine, plan, origins[half:], faces, effects[half:])
+        tree = KDTree(points, leafsize=32, balanced_tree=False, compact_nodes=False)
+        slack = SLACK * run.problem.data.truck_weight.mean() + NOISE
+        found: list[tuple[float, list[int]]] = [(np.abs(others + now).sum(), [])]
+        for first in range(0, len(few), BATCH):
+            reach = found[0][0] + slack if len(found) < CHECKED else found[-1][0]
+            wanted = -others - sums[first : first + BATCH]
+            distances, nearest = tree.query(wanted, 3, p=1, distance_upper_bound=reach)
+            row, rank = np.nonzero(np.isfinite(distances))
+            both = np.hstack([many[nearest[row, rank]], few[first + row]])
+            apart = (np.diff(np.sort(both)) > 0).all(axis=1)
+            found += zip(distances[row, rank][apart].tolist(), both[apart].tolist(), strict=True)
+            found = sorted(found)[:CHECKED]
+            if run.should_stop():
+                return
+        yield from (_moved(plan, origins, faces[targets]) for _, targets in found if targets)
+
+    def _draw(self, mine: MineData, plan: Plan, run: Run) -> tuple[Ints, Ints]:
+        """The faces that the loaders leave, and those that they may go to: the same ones first."""
+        works = plan.rate > IDLE
+        drawn = run.rng.permutation(np.flatnonzero(mine.material == ORE))
+        origins = drawn[works[drawn]][: self.loaders]
+        # Loaders with equal trips need not be exchanged, which is worth most in the larger half.
+        twins = Counter(plan.trips[face].tobytes() for face in origins)
+        keys = {face: plan.trips[face].tobytes() for face in origins}
+        origins = np.array(sorted(origins, key=lambda face: (-twins[keys[face]], keys[face])), int)
+        half = max(1, math.ceil(len(origins) / 2))
+        savings = math.prod(map(math.factorial, Counter(map(keys.get, origins[:half])).values()))
+        most = int((self.placements * savings) ** (1 / half) + half / 2)
+        return origins, np.append(origins, drawn[~works[drawn]])[: max(most, len(origins))]
+
+
+def _weights(mine: MineData) -> Floats:
+    return (mine.grade_over + mine.grade_under) / 2
+
+
+def _effects(mine: MineData, plan: Plan, origins: Ints, faces: Ints) -> Any:
+    """[loader, face]: each grade's weighted excess, and then the cost of truck time."""
+    excess = plan.rate[origins, None, None] * mine.deviation[faces] * _weights(mine)
+    time = (plan.trips[origins] * mine.minute_cost) @ mine.cycle_minutes[faces].T
+    return np.dstack([excess, time - time.min(axis=1, keepdims=True)])
+
+
+def _placements(
+    mine: MineData, plan: Plan, origins: Ints, faces: Ints, effects: Any
+) -> tuple[IntMatrix, FloatMatrix]:
+    """Every way to put these loaders at different faces, and the sum of its effects."""
+    placed, sums = np.zeros((1, 0), int), np.zeros((1, effects.shape[2]))
+    for loader, origin in enumerate(origins):
+        has_room = mine.face_max[faces] + NOISE >= plan.rate[origin]
+        allowed = np.tile(has_room, (len(placed), 1))
+        np.put_along_axis(allowed, placed, False, axis=1)
+        if loader and np.array_equal(plan.trips[origin], plan.trips[origins[loader - 1]]):
+            allowed &= np.arange(len(faces)) > placed[:, -1:]
+        row, face = np.nonzero(allowed)
+        placed = np.column_stack([placed.take(row, axis=0), face])
+        sums = sums.take(row, axis=0) + effects[loader].take(face, axis=0)
+    return placed, sums
+
+
+def _moved(plan: Plan, origins: Ints, targets: Ints) -> Plan:
+    """Idle loaders that stood at the targets go to the faces that become free."""
+    taken, freed = np.setdiff1d(targets, origins), np.setdiff1d(origins, targets)
+    source, target = np.append(origins, taken), np.append(targets, freed)
+    moved = plan.copy()
+    moved.loader_at[target], moved.trips[target] = plan.loader_at[source], plan.trips[source]
+    return moved

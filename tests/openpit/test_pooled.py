@@ -1,0 +1,124 @@
+from itertools import permutations
+
+import numpy as np
+import pytest
+from attrs import evolve
+
+from metaframe import Stop, load, solve
+from metaframe.core.components import greedy
+from metaframe_openpit import (
+    Face,
+    GradeGoal,
+    Loader,
+    Mine,
+    OpenPit,
+    ProductionGoal,
+    Truck,
+    read_mine,
+)
+from metaframe_openpit.pooled.pools import Pools
+from metaframe_openpit.pooled.reannealing import luby
+from metaframe_openpit.pooled.resite import Resite
+from metaframe_openpit.pooled.siting import Siting
+from tests.openpit.test_search import EDGES, assert_optimal
+from tests.support import reference
+from tests.support.data import BEST
+from tests.support.generator import generated_mine, shuffled
+from tests.support.mines import random_mine, random_plan
+from tests.support.runs import new_run
+
+
+@pytest.fixture(scope="module")
+def default():
+    return load().search
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_default_finds_the_brute_force_optimum(default, seed):
+    assert_optimal(random_mine(seed, faces=3, loaders=2, trucks=3), default, iterations=40)
+
+
+@pytest.mark.parametrize("edge", EDGES)
+def test_the_default_solves_edge_mines(default, tiny, edge):
+    assert_optimal(EDGES[edge](read_mine(tiny)), default, iterations=40)
+
+
+@pytest.mark.parametrize(("name", "utilisation"), BEST)
+def test_the_default_reaches_the_best_value_in_any_order(default, data, name, utilisation):
+    overrides = {"problem.max_utilization": utilisation / 100}
+    mine = shuffled(load(data / "opm" / f"{name}.dat", overrides=overrides).problem.mine, 1)
+    problem, best = OpenPit(mine), BEST[name, utilisation]
+    result = solve(problem, default, Stop(max_iterations=1000, target=best))
+    assert reference.score(mine, problem.encode(result.solution)) == pytest.approx(best, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_packing_keeps_every_truck_within_its_hour_and_adds_no_trip(seed):
+    problem = OpenPit(random_mine(seed, trucks=8))
+    pools, plan = Pools(new_run(problem)), random_plan(problem, seed)
+    packed = pools.leave(pools.enter(plan))
+    assert problem.explain(packed).penalties["overtime"] == 0
+    assert problem.explain(packed).penalties["misfits"] == 0
+    assert (pools.enter(packed).trips <= pools.enter(plan).trips).all()
+
+
+def mine_of(cycles, grades, loaders, trucks, goal):
+    faces = [
+        Face(f"F{n}", "ore", None, cycle, {"Fe": iron, "P": phosphorus})
+        for n, (cycle, (iron, phosphorus)) in enumerate(zip(cycles, grades, strict=True))
+    ]
+    return Mine(
+        faces,
+        [Loader(f"L{n}", 1000) for n in range(loaders)],
+        [Truck(f"T{n}", 100) for n in range(trucks)],
+        ProductionGoal(goal),
+        quality={"Fe": GradeGoal(0.5), "P": GradeGoal(0.5, weight_under=2, weight_over=2)},
+    )
+
+
+def test_packing_fills_hours_that_first_fit_would_not():
+    # 24 + 18 + 18, twice. First fit puts 24 + 24 together, and needs a third truck.
+    problem = OpenPit(mine_of([24, 18], [(0.5, 0.5)] * 2, loaders=2, trucks=4, goal=600))
+    trips = {"F0": {"T0": 2}, "F1": {"T1": 3, "T2": 1}}
+    plan = problem.decode({"loaders": {"F0": "L0", "F1": "L1"}, "trips": trips})
+    pools = Pools(new_run(problem))
+    assert problem.evaluate(pools.leave(pools.enter(plan))).objective == 2
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_resite_finds_the_best_of_all_placements(seed):
+    grades, loads = np.random.default_rng(seed).uniform(0.3, 0.7, (8, 2)).round(3), [1, 2, 2, 4]
+    mine = mine_of([6] * 8, grades.tolist(), loaders=4, trucks=1, goal=900)
+
+    def placed(faces):
+        return {
+            "loaders": {f"F{face}": f"L{n}" for n, face in enumerate(faces)},
+            "trips": {f"F{face}": {"T0": n} for face, n in zip(faces, loads, strict=True)},
+        }
+
+    problem = OpenPit(mine)
+    plan = Resite().improve(problem.decode(placed(range(4))), new_run(problem))
+    best = min(reference.score(mine, placed(faces)) for faces in permutations(range(8), 4))
+    assert problem.evaluate(plan).objective == pytest.approx(best)
+
+
+def test_siting_finds_the_only_pair_of_faces_that_blends_to_the_goal():
+    grades = [(0.52, 0.53), (0.7, 0.3), (0.55, 0.45), (0.3, 0.7), (0.1, 0.2)]
+    mine = mine_of([10] * 5, grades, loaders=2, trucks=2, goal=1000)
+    problem = OpenPit(evolve(mine, loaders=[Loader(name, 500) for name in "AB"]))
+    plan = Siting().construct(new_run(problem), greedy)
+    assert problem.evaluate(plan).objective == pytest.approx(2)
+    assert plan.rate.tolist() == [0, 500, 0, 500, 0]
+
+
+@pytest.mark.parametrize("seed", range(1, 6))
+def test_generated_mines_get_feasible_plans(default, seed):
+    mine = generated_mine(seed, faces=12, trucks=20)
+    problem = OpenPit(mine)
+    result = solve(problem, default, Stop(max_iterations=30))
+    exact = reference.score(mine, problem.encode(result.solution))
+    assert exact == pytest.approx(result.objective)
+
+
+def test_the_lengths_of_rounds():
+    assert [luby(n) for n in range(1, 16)] == [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]

@@ -1,4 +1,9 @@
+import json
+import os
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
 
 from metaframe import load
 from tests.support import reference
@@ -16,12 +21,25 @@ def load_case(name, utilisation, config, **stop):
     return load(public(name), config, overrides=overrides)
 
 
-def checked(job, result):
-    """The objective, once exact arithmetic has confirmed it. Infinite for an infeasible plan."""
-    exact = reference.score(job.problem.mine, job.problem.encode(result.solution))
+def checked(problem, result, label=None):
+    """The objective, once exact arithmetic has confirmed it. Infinite for an infeasible plan.
+
+    A labelled plan is kept in the folder that METAFRAME_PLANS names, for other checkers.
+    """
+    solution = problem.encode(result.solution)
+    exact = reference.score(problem.mine, solution)
     assert result.feasible == (exact is not None)
     assert exact is None or abs(exact - result.objective) < 1e-6
+    if label and exact is not None and (folder := os.environ.get("METAFRAME_PLANS")):
+        record = {"objective": result.objective, "solution": solution}
+        Path(folder, f"{label}.json").write_text(json.dumps(record))
     return float("inf") if exact is None else round(exact, 6)
+
+
+def on_two_cores(function, cases):
+    """Each case runs on one core, two at a time."""
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        yield from pool.map(function, cases)
 
 
 def heading(*columns):

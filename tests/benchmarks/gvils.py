@@ -10,5 +10,5 @@ if __name__ == "__main__":
     heading("Mine", "Best", "Mean", "Worst", "The paper's mean")
     for name, published in PAPER.items():
         job = load_case(name, 85, "gvils", time_limit=10)
-        values = [checked(job, job.solve(seed=seed)) for seed in range(1, 11)]
+        values = [checked(job.problem, job.solve(seed=seed)) for seed in range(1, 11)]
         row(name, *(f"{pick(values):.2f}" for pick in (min, mean, max)), published)

@@ -1,7 +1,5 @@
 """Completes a plan on HiGHS."""
 
-from typing import Any
-
 import numpy as np
 from attrs import field, frozen
 
@@ -9,6 +7,7 @@ from metaframe import Run, within
 from metaframe.compiled import Ints
 from metaframe_openpit.costs import IDLE
 from metaframe_openpit.data import MineData
+from metaframe_openpit.exact import highs
 from metaframe_openpit.exact.model import Model
 from metaframe_openpit.groups import alike
 from metaframe_openpit.lns.refill import Refill
@@ -44,7 +43,8 @@ class ExactRepair:
         room = np.minimum(mine.face_max, mine.loader_max[plan.loader_at]) - plan.rate
         closed = np.lexsort((run.rng.random(len(working)), -room[working]))[MOST_LOADERS:]
         arrays["upper"][model.n[len(model.sites) + closed]] = 0
-        values = self._solve(arrays, run)
+        limits = {"time_limit": run.seconds_left, "mip_max_nodes": self.max_nodes}
+        values = highs.solve(arrays, run.should_stop, **limits)
         return Refill().repair(plan, run) if values is None else model.plan_from(values)
 
     def _sites(self, plan: Plan, run: Run) -> Ints:
@@ -61,11 +61,3 @@ class ExactRepair:
             turn[size[np.argsort(-urge[size])]] = np.arange(len(size))
         is_full = spare < mine.cycle_minutes.min(axis=0)
         return np.lexsort((-urge, turn, is_full))[: self.trucks]
-
-    def _solve(self, arrays: dict[str, Any], run: Run) -> Any:
-        from metaframe_openpit.exact import highs
-
-        solver = highs.load(arrays, time_limit=run.seconds_left, mip_max_nodes=self.max_nodes)
-        solver.cbMipInterrupt += lambda event: event.interrupt(run.should_stop())
-        solver.run()
-        return highs.solution_of(solver)

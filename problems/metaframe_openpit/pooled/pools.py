@@ -36,7 +36,7 @@ class Pools:
         self._shortest = np.transpose([each.min(axis=1) for each in cycles])
         trucks = [whole.mine.trucks[truck] for truck in first]
         self.problem = OpenPit(evolve(whole.mine, trucks=trucks), whole.penalties)
-        self.problem.data.truck_weight = 0
+        self.problem.data.truck_weight[:] = 0
         self.problem.data.max_minutes = self._hour * list(map(len, self._members))
         self._assume(loss=0, thrift=1)
 

@@ -30,7 +30,7 @@ class Pressure:
         """Price each limit so that one trip too many costs about that much."""
         mine = self._mine
         mine.loader_penalty = mine.face_penalty = per_trip / self._load
-        mine.overtime_penalty = per_trip / self._cycle
+        mine.overtime_penalty[:] = per_trip / self._cycle
         mine.grade_penalty = per_trip / np.maximum(self._spread * mine.grades, 1e-6)
 
     def set_goals(self, per_trip: float = np.inf) -> None:

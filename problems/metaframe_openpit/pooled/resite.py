@@ -64,7 +64,7 @@ class Resite:
         many, points = _placements(mine, plan, origins[:half], faces, effects[:half])
         few, sums = _placements(mine, plan, origins[half:], faces, effects[half:])
         tree = KDTree(points, leafsize=32, balanced_tree=False, compact_nodes=False)
-        slack = SLACK * run.problem.data.truck_weight.mean() + NOISE
+        slack = SLACK * run.problem.data.truck_weight.mean() + NOISE  # type: ignore[attr-defined]
         found: list[tuple[float, list[int]]] = [(np.abs(others + now).sum(), [])]
         for first in range(0, len(few), BATCH):
             reach = found[0][0] + slack if len(found) < CHECKED else found[-1][0]

@@ -32,7 +32,7 @@ FIRST_LOCAL_SEARCH = 8
 
 
 def _usual_moves(search: "Reannealing") -> Sequence[Move]:
-    return [MOVES[name] for name in USUAL_MOVES[search.level]]
+    return tuple(MOVES[name] for name in USUAL_MOVES[search.level])
 
 
 @frozen(kw_only=True)

@@ -1,0 +1,1 @@
+"""Instances x configs x seeds: planned, run, stored, compared and tuned."""

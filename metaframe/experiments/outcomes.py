@@ -1,0 +1,44 @@
+"""What an experiment found, as its tables and plots need it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from attrs import field, frozen
+
+from metaframe.core.neighbourhood import MoveStats
+
+
+@frozen(kw_only=True)
+class Outcome:
+    """One planned run. Only one that is `done` has figures, and only a failed one an `error`."""
+
+    instance: str
+    config: str
+    seed: int
+    status: Literal["done", "failed", "missing"] = "done"
+    error: str = ""
+    objective: float | None = None
+    feasible: bool = False
+    bound: float | None = None
+    seconds: float = 0.0
+    seconds_to_best: float = 0.0
+    iterations: int = 0
+    evaluations: int = 0
+    trace: Sequence[Sequence[float]] = ()
+    moves: Mapping[str, MoveStats] = field(factory=dict)
+    file: str = ""
+
+
+@frozen(kw_only=True)
+class Outcomes:
+    """`runs` are in the experiment's order. `maximize` and `references` go by instance.
+
+    `configs` has each config in full, and `about` the versions and the machine.
+    """
+
+    title: str
+    runs: Sequence[Outcome]
+    maximize: Mapping[str, bool]
+    references: Mapping[str, float] = field(factory=dict)
+    configs: Mapping[str, Any] = field(factory=dict)
+    about: Mapping[str, str] = field(factory=dict)

@@ -1,0 +1,59 @@
+"""Writes the report's files."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from metaframe.core.csv_text import csv_text
+from metaframe.core.errors import InputError
+from metaframe.core.files import write_atomically
+from metaframe.experiments.outcomes import Outcomes
+from metaframe.experiments.report import markup, sheets, tables
+from metaframe.experiments.report.study import Study
+
+if TYPE_CHECKING:
+    from metaframe.experiments.report.plots.canvas import Plot
+
+PLOT_FILE = re.compile(
+    r"(\d\d-[\w-]*-(convergence|boxes|time-to-target)|(time|gap)-profile|moves)\.(svg|pdf)"
+)
+
+
+def write_report(outcomes: Outcomes, folder: Path) -> None:
+    """Each file is written whole or not at all, and the tables before the slower plots."""
+    from metaframe.experiments.report.page import page
+    from metaframe.experiments.report.plots import draw_all
+
+    def write(name: str, text: str) -> None:
+        write_atomically(folder / name, text.encode(errors="backslashreplace"))
+
+    _make(folder)
+    write("runs.csv", csv_text(sheets.runs(outcomes)))
+    study = Study(outcomes)
+    for sheet in sheets.summary, sheets.ranks, sheets.comparisons, sheets.moves:
+        write(f"{sheet.__name__}.csv", csv_text(sheet(study)))
+    summaries = [tables.summary(each, study.by_instance[each.name]) for each in study.instances]
+    write("summary.md", markup.markdown(summaries))
+    write("summary.tex", markup.latex(summaries))
+    plots = draw_all(study)
+    _replace_plots(folder / "plots", plots.all())
+    write("report.html", page(study, summaries, plots))
+
+
+def _replace_plots(folder: Path, plots: Sequence["Plot"]) -> None:
+    """An earlier report's plots go, since they would pass for today's. Other files stay."""
+    _make(folder)
+    files = {f"{plot.name}.{kind}": data for plot in plots for kind, data in plot.files.items()}
+    for name, content in files.items():
+        write_atomically(folder / name, content)
+    for path in folder.iterdir():
+        if path.name not in files and PLOT_FILE.fullmatch(path.name) and path.is_file():
+            path.unlink()
+
+
+def _make(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be made: {error.strerror}", file=folder) from None

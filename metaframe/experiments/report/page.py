@@ -1,0 +1,54 @@
+"""report.html: one file, with no script, that fetches nothing."""
+
+import json
+import re
+from collections.abc import Sequence
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from metaframe.experiments.report import sentences, tables, wording
+from metaframe.experiments.report.comparisons import Comparison, Pair
+from metaframe.experiments.report.plots import MAX_INSTANCES, Plots
+from metaframe.experiments.report.plots.canvas import Palette, Plot
+from metaframe.experiments.report.statistics import p_text
+from metaframe.experiments.report.study import Study
+
+
+def page(study: Study, summaries: Sequence[tables.Summary], plots: Plots) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(visible=wording.visible, counted=wording.counted, svg=_inline)
+    environment.globals.update(tables=tables, sentences=sentences, grid=_grid, p_text=p_text)
+    return environment.get_template("report.html").render(
+        study=study,
+        summaries=summaries,
+        plots=plots,
+        max_plotted=MAX_INSTANCES,
+        palette=Palette(study.configs, study.overall.configs),
+        settings={
+            name: json.dumps(config, indent=2, ensure_ascii=False, default=str)
+            for name, config in study.outcomes.configs.items()
+        },
+    )
+
+
+def _inline(plot: Plot) -> Markup:
+    """matplotlib has escaped the text. Its groups' ids go, as they repeat from plot to plot."""
+    svg = plot.files["svg"].decode()
+    svg = re.sub(r"<metadata>.*?</metadata>", "", svg[svg.index("<svg") :], count=1, flags=re.S)
+    return Markup(re.sub(r'<g id="[^"]*"', "<g", svg))
+
+
+def _grid(comparison: Comparison) -> dict[tuple[str, str], tuple[float, Pair]]:
+    """Each pair both ways round, with the effect as the first of the two sees it."""
+    cells = {}
+    for pair in comparison.pairs:
+        cells[pair.first, pair.second] = pair.test.effect, pair
+        cells[pair.second, pair.first] = 0 - pair.test.effect, pair
+    return cells

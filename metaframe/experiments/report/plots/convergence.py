@@ -1,0 +1,48 @@
+"""The best solution so far against time: the median run, in a band between the quartiles."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from metaframe.experiments.report.plots.canvas import Palette, line_chart, titled
+from metaframe.experiments.report.plots.scales import gap_scale, log_scale
+from metaframe.experiments.report.plots.traces import final_gaps, longest, trace_of
+from metaframe.experiments.report.samples import Instance
+from metaframe.experiments.report.statistics import Floats, quantile
+from metaframe.experiments.report.tables import reference_text
+
+MOMENTS = 120
+
+
+def convergence(instance: Instance, palette: Palette) -> Figure:
+    title, y_label = titled("Convergence", instance.name), f"Gap to {reference_text(instance)}"
+    figure, axes = line_chart(title, "Seconds", y_label, palette)
+    moments, curves = quartile_curves(instance)
+    medians = np.concatenate([median for _, median, _ in curves.values()])
+    top = gap_scale(axes, "y", final_gaps(instance), medians[np.isfinite(medians)].max(initial=0))
+    log_scale(axes, moments[0], moments[-1] * 1.05)
+    for config, (low, median, high) in curves.items():
+        axes.plot(moments, median, drawstyle="steps-post", **palette.line(config))
+        if config in palette.coloured:
+            band = np.where(np.isfinite(low), low, np.nan), high.clip(max=top)
+            colour = palette.colour(config)
+            axes.fill_between(moments, *band, step="post", color=colour, alpha=0.13, linewidth=0)
+    return figure
+
+
+def quartile_curves(instance: Instance) -> tuple[Floats, dict[str, list[Floats]]]:
+    """Until a run has a feasible solution its gap is infinite. After its end, the last holds."""
+    traces = {
+        config: [trace_of(run, instance) for run in sample.runs]
+        for config, sample in instance.samples.items()
+        if sample.runs
+    }
+    ends = np.array([times[[0, -1]] for each in traces.values() for times, _ in each if len(times)])
+    end = max(longest(instance), ends.max())
+    moments = np.geomspace(min(ends.min(), end / 10), end, MOMENTS)
+    curves = {}
+    for config, each in traces.items():
+        rows = [
+            np.append(np.inf, gaps)[times.searchsorted(moments, "right")] for times, gaps in each
+        ]
+        curves[config] = [quantile(np.array(rows), fraction) for fraction in (0.25, 0.5, 0.75)]
+    return moments, curves

@@ -1,0 +1,38 @@
+"""Reads gaps and times off the runs' traces."""
+
+import math
+
+import numpy as np
+
+from metaframe.experiments.outcomes import Outcome
+from metaframe.experiments.report.samples import Instance
+from metaframe.experiments.report.statistics import Floats
+
+SHORTEST = 1e-3
+"""Times under a millisecond are mostly noise, and count as one."""
+
+
+def trace_of(run: Outcome, instance: Instance) -> tuple[Floats, Floats]:
+    """The time and the gap of each new best. A run with no feasible solution has none."""
+    if not run.feasible or run.objective is None or not instance.reference:
+        return np.empty(0), np.empty(0)
+    points = np.array(
+        run.trace if len(run.trace) else [(run.seconds_to_best, run.objective)], float
+    )
+    return points[:, 0].clip(SHORTEST), instance.sense * (
+        points[:, 1] - instance.reference.objective
+    )
+
+
+def seconds_to(gap: float, run: Outcome, instance: Instance) -> float:
+    times, gaps = trace_of(run, instance)
+    return float(times[gaps <= gap].min(initial=math.inf))
+
+
+def longest(instance: Instance) -> float:
+    seconds = [run.seconds for sample in instance.samples.values() for run in sample.runs]
+    return max(*seconds, 2 * SHORTEST)
+
+
+def final_gaps(instance: Instance) -> Floats:
+    return np.concatenate([instance.gaps(config) for config in instance.samples])

@@ -1,0 +1,60 @@
+"""The CSV files, with every figure unrounded."""
+
+from collections.abc import Iterator, Sequence
+
+import attrs
+
+from metaframe.experiments.outcomes import Outcomes
+from metaframe.experiments.report.samples import Figures
+from metaframe.experiments.report.study import Study
+
+Rows = Iterator[Sequence[object]]
+
+MEASURED = ("bound", "seconds", "seconds_to_best", "iterations", "evaluations")
+
+
+def runs(outcomes: Outcomes) -> Rows:
+    columns = "instance", "config", "seed", "objective", "feasible", *MEASURED
+    columns += "status", "error", "file"
+    yield columns
+    for run in outcomes.runs:
+        unknown = () if run.status == "done" else MEASURED
+        yield [None if column in unknown else getattr(run, column) for column in columns]
+
+
+def summary(study: Study) -> Rows:
+    counts = "feasible", "infeasible", "failed", "missing"
+    figures = attrs.fields_dict(Figures)
+    yield "instance", "config", "runs", *counts, *figures, "reference", "reference_given", "rank"
+    for instance in study.instances:
+        reference, ranks = instance.reference, study.by_instance[instance.name].mean_ranks
+        for config, sample in instance.samples.items():
+            yield (
+                *(instance.name, config, len(sample.runs)),
+                *(getattr(sample, count) for count in counts),
+                *attrs.astuple(sample.figures),
+                *((reference.objective, reference.is_given) if reference else (None, False)),
+                ranks[config],
+            )
+
+
+def ranks(study: Study) -> Rows:
+    yield "config", "mean_rank", "instances", "friedman_statistic", "friedman_p"
+    test = attrs.astuple(study.overall.friedman) if study.overall.friedman else (None, None)
+    for config, rank in study.overall.mean_ranks.items():
+        yield config, rank, study.overall.blocks, *test
+
+
+def comparisons(study: Study) -> Rows:
+    """The tests over all instances come first, with no instance named."""
+    yield "instance", "config", "against", "wins", "ties", "losses", "p", "effect", "holm_p"
+    for name, comparison in [("", study.overall), *study.by_instance.items()]:
+        for pair in comparison.pairs:
+            yield name, pair.first, pair.second, *attrs.astuple(pair.test), pair.adjusted_p
+
+
+def moves(study: Study) -> Rows:
+    yield "config", "move", "tries", "improvements", "seconds"
+    for config, totals in study.moves.items():
+        for move, stats in totals.items():
+            yield config, move, stats.tries, stats.improvements, stats.seconds

@@ -1,0 +1,54 @@
+"""The short form of the report, for 80 columns."""
+
+from collections.abc import Sequence
+
+from metaframe.core.problem import Table
+from metaframe.experiments.outcomes import Outcomes
+from metaframe.experiments.report import tables
+from metaframe.experiments.report.sentences import findings
+from metaframe.experiments.report.study import Study
+from metaframe.experiments.report.wording import short_names
+
+WIDTH = 80
+GUTTER = 2
+NARROWEST_NAME = 16
+MAX_ROWS = 60
+COLUMNS = "Config", "Feasible", "Best", "Mean", "Mean gap", "Hits", "SD", "To best (s)"
+"""The last ones give way to long names."""
+ESSENTIAL = 6
+
+
+def terminal_summary(outcomes: Outcomes) -> tuple[Sequence[Table], Sequence[str]]:
+    """A table for each instance unless they are too many, the ranking, and what it shows."""
+    study = Study(outcomes)
+    shown, sentences = [], findings(study)
+    if len(study.instances) == 1 or len(study.instances) * len(study.configs) <= MAX_ROWS:
+        summaries = [tables.summary(i, study.by_instance[i.name]) for i in study.instances]
+        shown = [_fitted(_brief(summary), ESSENTIAL) for summary in summaries]
+        if any(summary.is_partial for summary in summaries):
+            sentences.insert(0, tables.PARTIAL_NOTE)
+    if not shown or (len(study.instances) > 1 and len(study.configs) > 1):
+        shown.append(_fitted(tables.ranking(study), essential=5))
+    return shown, sentences
+
+
+def _brief(summary: tables.Summary) -> Table:
+    positions = [tables.SUMMARY_COLUMNS.index(column) for column in COLUMNS]
+    rows = [[row[position] for position in positions] for row in summary.rows]
+    return Table(f"{summary.instance} ({summary.reference})", COLUMNS, rows)
+
+
+def _fitted(table: Table, essential: int) -> Table:
+    """Drop the last columns, then shorten the names in the first, until the table fits."""
+    names, *widths = (
+        max(map(len, cells)) for cells in zip(table.columns, *table.rows, strict=True)
+    )
+
+    def room() -> int:
+        return WIDTH - sum(width + GUTTER for width in widths)
+
+    while room() < (names if len(widths) >= essential else NARROWEST_NAME) and len(widths) > 1:
+        widths.pop()
+    labels, kept = short_names([row[0] for row in table.rows], room()), len(widths) + 1
+    rows = [[labels[row[0]], *row[1:kept]] for row in table.rows]
+    return Table(table.title, table.columns[:kept], rows)

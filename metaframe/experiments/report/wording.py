@@ -1,0 +1,62 @@
+"""Numbers and names as a reader sees them."""
+
+import math
+import re
+from collections.abc import Sequence
+from os.path import commonprefix
+
+ABSENT = "-"
+MAX_DECIMALS = 10
+
+
+def visible(text: str) -> str:
+    """Control characters and line ends are written as escapes."""
+    return text if text.isprintable() else "".join(map(_visible, text))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str]) -> str:
+    """Configs in a sentence: by name if they are few."""
+    if len(names) > 4 or (len(names) > 1 and sum(map(len, names)) > 80):
+        return counted(len(names), "config")
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    return ABSENT if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
+
+
+def decimals_for(value: float, digits: int) -> int:
+    """Two, or as many as show that many significant digits."""
+    needed = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
+    return min(max(2, needed), MAX_DECIMALS)
+
+
+def small(value: float | None) -> str:
+    """A percentage or a time, with two significant digits down to 0.0001."""
+    decimals = min(decimals_for(value or 0, 2), 5)
+    return fixed(value, decimals if round(value or 0, decimals) else 2)
+
+
+def short_names(names: Sequence[str], width: int) -> dict[str, str]:
+    """Distinct labels of at most `width` characters. What all names begin with is cut first."""
+    labels = [visible(name) for name in names]
+    if max(map(len, labels), default=0) > width and len(labels) > 1:
+        shared = re.sub(r"[\w-]*$", "", commonprefix(labels))  # noqa: RUF071 (these are not paths)
+        labels = [f"…{label[len(shared) :]}" if len(shared) > 1 else label for label in labels]
+    cut = [_cut(label, width) for label in labels]
+    if len(set(cut)) < len(cut):
+        cut = [f"{number}: {_cut(label, width - 5)}" for number, label in enumerate(labels, 1)]
+    return dict(zip(names, cut, strict=True))
+
+
+def _cut(text: str, width: int) -> str:
+    head = width // 3
+    return text if len(text) <= width else f"{text[:head]}…{text[head + 1 - width :]}"
+
+
+def _visible(character: str) -> str:
+    return character if character.isprintable() else ascii(character)[1:-1]

@@ -1,0 +1,39 @@
+"""The time and peak memory of a report on 10,000 synthetic runs. It needs Linux.
+
+Each shape has a process of its own. Its time includes the imports, and its memory the runs.
+"""
+
+import resource
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+from tests.benchmarks.common import heading, row
+from tests.experiments.made_up import realistic
+
+SHAPES = (100, 10, 10), (4, 25, 100), (20, 25, 20), (1000, 2, 5), (1, 2, 5000)
+TARGET = "30 s, 1,000 MB"
+
+
+def measure(shape):
+    outcomes = realistic(*shape)
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        from metaframe.experiments.report import terminal_summary, write_report
+
+        write_report(outcomes, Path(folder))
+        terminal_summary(outcomes)
+        seconds = time.perf_counter() - start
+        size = Path(folder, "report.html").stat().st_size
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024, size
+
+
+if __name__ == "__main__":
+    heading("Instances x configs x seeds", "Time", "Peak memory", "report.html", "Target")
+    for shape in SHAPES:
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            seconds, memory, size = pool.submit(measure, shape).result()
+        figures = f"{seconds:.1f} s", f"{memory / 1e6:.0f} MB", f"{size / 1e6:.1f} MB"
+        row(" x ".join(map(str, shape)), *figures, TARGET)

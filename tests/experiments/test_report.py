@@ -83,7 +83,7 @@ def test_24_configs_with_long_names_fit_the_page(tmp_path):
 
 
 def test_no_name_places_a_file_outside_the_folder(folder):
-    files = [path for path in folder.parents[3].glob("report*/**/*") if path.is_file()]
+    files = [path for path in folder.parents[2].rglob("*") if path.is_file()]
     assert {path.parent for path in files} == {folder, folder / "plots"}
     assert all(re.fullmatch(r"\w[\w-]*\.\w+", path.name, re.ASCII) for path in files)
 

@@ -14,8 +14,8 @@ MEASURED = ("bound", "seconds", "seconds_to_best", "iterations", "evaluations")
 
 
 def runs(outcomes: Outcomes) -> Rows:
-    columns = "instance", "config", "seed", "objective", "feasible", *MEASURED
-    columns += "status", "error", "file"
+    columns = ["instance", "config", "seed", "objective", "feasible", *MEASURED]
+    columns += ["status", "error", "file"]
     yield columns
     for run in outcomes.runs:
         unknown = () if run.status == "done" else MEASURED

@@ -44,7 +44,8 @@ def move_shares(totals: Mapping[str, Mapping[str, MoveStats]], palette: canvas.P
         axes.set_xticks(
             np.arange(len(moves)) + 0.5, columns, rotation=45, ha="right", rotation_mode="anchor"
         )
-        axes.set_yticks(*(([], []) if panel else (np.arange(len(rows)) + 0.5, rows)))
+        named = [] if panel else rows
+        axes.set_yticks(np.arange(len(named)) + 0.5, named)
         axes.set(title=title, ylim=(len(rows), 0), frame_on=False)
         axes.tick_params(length=0)
         axes.grid(False)

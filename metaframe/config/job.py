@@ -1,7 +1,6 @@
 """An instance, a search and stop rules, all checked and ready to run."""
 
-import hashlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from attrs import frozen
 
 from metaframe.config.composer import Composer
 from metaframe.config.hints import full_keys, misplaced
+from metaframe.config.instances import files_of, hash_of
 from metaframe.config.overrides import override, parts_of
 from metaframe.config.resolving import resolved, resolved_settings
 from metaframe.config.sources import (
@@ -44,6 +44,7 @@ class Job:
     config: Mapping[str, Any]
     instance: Path
     instance_hash: str
+    instance_files: Sequence[Path] = ()
 
     def solve(
         self,
@@ -64,6 +65,22 @@ class Job:
         )
 
 
+@frozen
+class Recipe:
+    """A job whose config is checked, and whose instance is yet to be read."""
+
+    reader: Reader
+    search: Search
+    stop: Stop
+    config: Mapping[str, Any]
+    instance: Path
+
+    def read(self) -> Job:
+        problem, files = _read(self.reader, self.instance), files_of(self.reader, self.instance)
+        digest = hash_of(self.instance, files)
+        return Job(problem, self.search, self.stop, self.config, self.instance, digest, files)
+
+
 def load(
     instance: str | Path | None = None,
     config: str | Path | None = None,
@@ -76,14 +93,27 @@ def load(
 
     `overrides` maps dotted keys of the config to new values.
     """
+    return compose(instance, config, problem=problem, overrides=overrides, registry=registry).read()
+
+
+def compose(
+    instance: str | Path | None,
+    config: str | Path | Mapping[str, Any] | None,
+    *,
+    problem: str | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    registry: Registry | None = None,
+) -> Recipe:
+    """The first half of `load`. The config may also be data, such as another job's."""
     registry = registry or Registry.discover()
+    given, config = (dict(config), None) if isinstance(config, Mapping) else ({}, config)
     strays = [key for key in overrides or {} if _lacks_a_table(key)]
     overrides = {key: value for key, value in (overrides or {}).items() if key not in strays}
     file = Path(config) if config is not None and is_path(config) else None
     folder = file.parent if file else Path()
 
     # A config given by name belongs to the problem, so the problem must be known first.
-    written = read_users_config(file, registry) if file else {}
+    written = read_users_config(file, registry) if file else given
     with _blaming(config or "", overrides, registry):
         head = _overridden(written, {k: v for k, v in overrides.items() if _is_problem_key(k)})
         table = head.get("problem", {})
@@ -93,7 +123,7 @@ def load(
         instance = _instance_in_config(table["instance"], overrides, folder)
     path, entry = find_instance(instance, entry, registry)
     default = named_config(entry.default_config, entry, registry)
-    if not file:
+    if not (file or given):
         written = named_config(str(config), entry, registry) if config else default
 
     composer = Composer(registry, entry, folder)
@@ -113,7 +143,7 @@ def load(
     }
     if strays:
         _refuse_stray(strays[0], in_full, reader)
-    return Job(_read(reader, path), search, stop, in_full, path, _hash_of(path))
+    return Recipe(reader, search, stop, in_full, path)
 
 
 def _read(reader: Reader, path: Path) -> Problem[Any]:
@@ -178,11 +208,3 @@ def _lacking(error: UnknownKeyError, overrides: Mapping[str, Any], registry: Reg
     if [*table, "type"] in map(parts_of, overrides):
         note += f"; to drop those of the old type, use --set {'.'.join(table)}={name}"
     return note
-
-
-def _hash_of(path: Path) -> str:
-    digest = hashlib.sha256()
-    for file in sorted(path.iterdir()) if path.is_dir() else [path]:
-        if file.is_file():
-            digest.update(file.read_bytes())
-    return digest.hexdigest()

@@ -1,9 +1,11 @@
 """Writes built components back as config data, with every default filled in."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import attrs
+import tomli_w
 
 from metaframe.core.nesting import Nested
 from metaframe.core.parsing import settings_of
@@ -33,3 +35,8 @@ def resolved_settings(built: object, registry: Registry) -> dict[str, Any]:
     known = settings_of(type(built))
     values = {key: getattr(built, setting.name) for key, (setting, _) in known.items()}
     return {key: resolved(value, registry) for key, value in values.items() if value is not None}
+
+
+def to_toml(config: Mapping[str, Any]) -> str:
+    """The text of a config file."""
+    return tomli_w.dumps(config)

@@ -8,7 +8,7 @@ import shutil
 import tomllib
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -53,8 +53,8 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"is not valid TOML: {error}", file=path) from None
 
 
-def read_json(path: Path) -> Any:
-    text = read_text(path)
+def read_json(path: Path, limit: int = MAX_FILE_BYTES) -> Any:
+    text = read_text(path, limit)
     try:
         with in_file(path):
             return json.loads(text, object_pairs_hook=_without_repeats)
@@ -93,6 +93,13 @@ def write_folder(path: Path, files: Mapping[str, bytes]) -> None:
             temporary.replace(path.resolve())
         finally:
             shutil.rmtree(temporary, ignore_errors=True)
+
+
+def remove_leftovers(folder: Path) -> None:
+    """Delete what killed writers left. Only for a folder to which nobody else is writing."""
+    for path in folder.glob(f".{'[0-9a-f]' * 12}.tmp"):
+        with suppress(OSError):
+            path.unlink()
 
 
 def is_same_file(path: Path, other: Path) -> bool:

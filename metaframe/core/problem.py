@@ -117,7 +117,11 @@ def cost_of(problem: Problem[Any], evaluation: Evaluation) -> float:
 
 @runtime_checkable
 class Reader(Protocol):
-    """Loads instances. Its attrs fields are the settings of a config's `[problem]` table."""
+    """Loads instances. Its attrs fields are the settings of a config's `[problem]` table.
+
+    If an instance is more than one file, it may add `files(path)`, which names them all. They are
+    hashed, and sent to remote workers. Without it, a folder's files are those directly in it.
+    """
 
     def read(self, path: Path) -> Problem[Any]: ...
 

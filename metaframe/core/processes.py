@@ -30,7 +30,7 @@ class Child:
         # Not a fork, which is unsafe once a library has started a thread.
         context = multiprocessing.get_context("spawn")
         self.connection, far_end = context.Pipe()
-        self._process = context.Process(target=_live, args=(serve, far_end))
+        self._process = context.Process(target=_live, args=(serve, far_end), daemon=True)
         with far_end, _deaf_to_ctrl_c():
             self._process.start()
 
@@ -72,7 +72,13 @@ def listen(among: Iterable[Child], seconds: float) -> list[tuple[Child, Any]]:
     return [(child, child.receive()) for child in ready]
 
 
+def allow_children() -> None:
+    """Python denies a daemon children, lest they be orphaned. Ours end with their parent."""
+    multiprocessing.current_process().daemon = False
+
+
 def _live(serve: Callable[[Connection], object], connection: Connection) -> None:
+    allow_children()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     try:

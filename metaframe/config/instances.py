@@ -1,0 +1,34 @@
+"""The files that make up an instance, and the hash of their content."""
+
+import hashlib
+from collections.abc import Sequence
+from pathlib import Path
+
+from metaframe.core.errors import InputError
+from metaframe.core.problem import Reader
+
+
+def files_of(reader: Reader, path: Path) -> list[Path]:
+    """Those that the reader names; else the file itself, or the visible files of a folder."""
+    if hasattr(reader, "files"):
+        files = list(reader.files(path))
+    else:
+        files = [each for each in path.glob("*") if not each.name.startswith(".")]
+    return sorted({file for file in (path, *files) if file.is_file()})
+
+
+def hash_of(path: Path, files: Sequence[Path]) -> str:
+    """A lone file's SHA-256. Several are hashed with their roles, but not the instance's name."""
+    if list(files) == [path]:
+        return _sha256(path)
+    stem = "" if path.is_dir() else path.stem
+    parts = sorted(f"{file.name.removeprefix(stem)}:{_sha256(file)}" for file in files)
+    return hashlib.sha256("\n".join(parts).encode(errors="replace")).hexdigest()
+
+
+def _sha256(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", file=path) from None

@@ -1,0 +1,37 @@
+"""The versions and the machine, which each run records."""
+
+import os
+import platform
+import re
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from metaframe.core.version import __version__
+from metaframe.plugins.registry import Registry
+
+LIBRARIES = "numpy", "numba", "scipy", "highspy"
+
+
+def environment(registry: Registry) -> dict[str, str]:
+    facts = {"metaframe": __version__}
+    facts |= {f"plugin {name}": number for name, number in registry.versions.items()}
+    facts["python"] = platform.python_version()
+    for library in LIBRARIES:
+        with suppress(PackageNotFoundError):
+            facts[library] = version(library)
+    return facts | {"system": platform.platform(), "processor": _processor(), "cores": str(cores())}
+
+
+def cores() -> int:
+    """Those that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _processor() -> str:
+    with suppress(OSError):
+        if model := re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text()):
+            return model[1]
+    return platform.processor() or platform.machine()

@@ -1,0 +1,52 @@
+"""`experiment.json`: which of a folder's runs belong to the latest plan, and their names."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from attrs import asdict, field, frozen
+from attrs.validators import matches_re
+
+from metaframe.core.checks import check_format
+from metaframe.core.errors import InputError, in_file
+from metaframe.core.files import read_json
+from metaframe.core.parsing import parse
+
+MANIFEST = "experiment.json"
+MANIFEST_FORMAT = 1
+
+
+@frozen
+class Cell:
+    """An instance and a config by label, and how the names of their run files begin."""
+
+    instance: str
+    config: str
+    key: str = field(validator=matches_re(r"[0-9a-f]+-[0-9a-f]+"))
+
+
+@frozen(kw_only=True)
+class Manifest:
+    format: int = MANIFEST_FORMAT
+    title: str
+    environment: dict[str, str]
+    seeds: list[int]
+    paths: dict[str, str]
+    maximize: dict[str, bool]
+    references: dict[str, float]
+    configs: dict[str, Any]
+    cells: list[Cell]
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self), indent=1) + "\n"
+
+
+def read_manifest(folder: Path) -> Manifest:
+    path = folder / MANIFEST
+    if not path.is_file():
+        cause = f"holds no experiment (no {MANIFEST}); name the --out of `metaframe experiment`"
+        raise InputError(cause, file=folder)
+    data = read_json(path, limit=2**30)
+    with in_file(path):
+        check_format(parse(dict[str, Any], data).get("format"), MANIFEST_FORMAT)
+        return parse(Manifest, data)

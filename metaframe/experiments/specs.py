@@ -1,0 +1,72 @@
+"""What identifies a run: the instance's content, the resolved config and the seed."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from attrs import Factory, field, frozen
+
+from metaframe.config.job import Job
+
+DIGITS = 12
+
+
+def config_key(config: Mapping[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(config, sort_keys=True).encode()).hexdigest()[:DIGITS]
+
+
+def case_key(instance_hash: str, config: Mapping[str, Any]) -> str:
+    return f"{instance_hash[:DIGITS]}-{config_key(config)}"
+
+
+def run_name(key: str, seed: int) -> str:
+    """Made of hashes and a number, so that nothing a user calls things becomes a path."""
+    return f"{key}-{seed}"
+
+
+@frozen
+class Case:
+    """An instance with a resolved config. It is plain data, so it can travel to a worker."""
+
+    instance: Path
+    instance_hash: str
+    files: Sequence[Path]
+    config: Mapping[str, Any]
+    key: str = field(
+        init=False,
+        default=Factory(lambda self: case_key(self.instance_hash, self.config), takes_self=True),
+    )
+
+    @classmethod
+    def of(cls, job: Job) -> "Case":
+        files = [file.absolute() for file in job.instance_files]
+        return cls(job.instance.absolute(), job.instance_hash, files, job.config)
+
+    @property
+    def time_limit(self) -> float | None:
+        limit: float | None = self.config["stop"].get("time_limit")
+        return limit
+
+
+@frozen
+class RunSpec:
+    case: Case
+    seed: int
+
+    @property
+    def name(self) -> str:
+        return run_name(self.case.key, self.seed)
+
+
+@frozen
+class Failure:
+    """Why a run has no result."""
+
+    error: str
+    traceback: str = ""
+
+
+Answer = str | Failure
+"""How a run ended: the text of its result file, or a failure."""

@@ -53,7 +53,7 @@ def warn(job: Job) -> None:
 def summary(result: Result) -> str:
     reason = result.stop_reason.replace("_", " ")
     ending = "Finished" if reason == "finished" else f"Stopped ({reason})"
-    work = [_counted(result.iterations, "iteration"), _counted(result.evaluations, "neighbour")]
+    work = [counted(result.iterations, "iteration"), counted(result.evaluations, "neighbour")]
     return (
         f"{ending} after {result.seconds:.1f} s, {' and '.join(work)}.\n"
         f"The best solution was found at {result.seconds_to_best:.2f} s, with seed {result.seed}."
@@ -64,7 +64,7 @@ def number(value: float) -> str:
     return f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".")
 
 
-def _counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 

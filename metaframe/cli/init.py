@@ -1,4 +1,6 @@
+import re
 import shlex
+from collections.abc import Mapping
 from pathlib import Path
 
 import click
@@ -12,12 +14,13 @@ from metaframe.core.errors import InputError
 @click.argument("folder", metavar="[DIR]", default=".", type=click.Path(path_type=Path))
 @options.problem
 def init(folder: Path, problem: str | None) -> None:
-    """Write a sample instance and the configs, to edit.
+    """Write a sample instance, the configs and an experiment, to edit.
 
     Files that are already there are kept as they are.
     """
+    from metaframe.config.instances import files_of
     from metaframe.config.sources import find_instance
-    from metaframe.core.files import write_atomically
+    from metaframe.core.files import read_text
     from metaframe.plugins.registry import Registry
 
     registry = Registry.discover()
@@ -25,17 +28,35 @@ def init(folder: Path, problem: str | None) -> None:
     if chosen and not chosen.samples:
         raise InputError(f"{chosen.name} ships no sample instance to start from", "--problem")
     sample, entry = find_instance(None, chosen, registry)
-    files = {folder / sample.name: sample.read_bytes()}
-    for config in entry.shipped_configs().values():
-        files[folder / "configs" / config.name] = config.read_bytes()
-    for path, content in files.items():
-        if path.exists():
-            say(f"Kept  {path}")
-            continue
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"cannot be made: {error.strerror}", file=path.parent) from None
-        write_atomically(path, content)
-        say(f"Wrote {path}")
+    for file in files_of(entry.reader(), sample):
+        _write(folder / file.relative_to(sample.parent), file.read_bytes())
+    copies = {name: sample.name for name, path in (entry.samples or {}).items() if path == sample}
+    for name, config in entry.shipped_configs().items():
+        copies[name] = f"configs/{config.name}"
+        _write(folder / copies[name], config.read_bytes())
+    if entry.configs and (first := entry.configs / "experiments" / "first.toml").is_file():
+        _write(folder / "experiment.toml", _naming(copies, read_text(first)).encode())
     say(f"\nNext: metaframe solve {shlex.quote(str(folder / sample.name))}", wrap=False)
+
+
+def _naming(copies: Mapping[str, str], experiment: str) -> str:
+    """Point the experiment at the copies, so that edits to them count."""
+
+    def rename(line: re.Match[str]) -> str:
+        return re.sub(r'"(.+?)"', lambda name: f'"{copies.get(name[1], name[1])}"', line[0])
+
+    return re.sub(r"^(instances|configs) = .+", rename, experiment, flags=re.MULTILINE)
+
+
+def _write(path: Path, content: bytes) -> None:
+    from metaframe.core.files import write_atomically
+
+    if path.exists():
+        say(f"Kept  {path}")
+        return
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be made: {error.strerror}", file=path.parent) from None
+    write_atomically(path, content)
+    say(f"Wrote {path}")

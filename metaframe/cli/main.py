@@ -13,9 +13,11 @@ import click
 from metaframe.cli import exits
 from metaframe.cli.convert import convert
 from metaframe.cli.evaluate import evaluate
+from metaframe.cli.experiment import experiment
 from metaframe.cli.init import init
 from metaframe.cli.listing import list_installed
 from metaframe.cli.output import tell
+from metaframe.cli.report import report
 from metaframe.cli.solve import solve
 from metaframe.cli.validate import validate
 from metaframe.core.errors import InputError, MetaframeError
@@ -50,7 +52,7 @@ class Commands(click.Group):
 
 @click.group(
     cls=Commands,
-    commands=[solve, evaluate, validate, convert, init, list_installed],
+    commands=[solve, evaluate, validate, convert, init, list_installed, experiment, report],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="metaframe")

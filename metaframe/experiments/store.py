@@ -69,6 +69,8 @@ class Store:
                     _write(path, to_toml(case.config))
 
     def save_manifest(self, manifest: Manifest) -> None:
+        if (self.folder / MANIFEST).exists() and not (self.folder / RUNS).exists():
+            read_manifest(self.folder)  # Refuses a file of that name that is not ours.
         with _writing(self.folder / MANIFEST):
             _write(self.folder / MANIFEST, manifest.to_json())
 

@@ -1,0 +1,90 @@
+"""Tells how long an experiment should take, and how far it has come."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich.progress import (
+    BarColumn,
+    MofNCompleteColumn,
+    Progress,
+    TimeElapsedColumn,
+    TimeRemainingColumn,
+)
+
+from metaframe.cli.answers import counted
+from metaframe.cli.output import console, tell
+from metaframe.experiments.plan import Plan
+from metaframe.experiments.specs import Answer, Failure, RunSpec
+
+FAILURES_NAMED = 10
+LOG_LINES = 10
+"""How often progress is told where there is no terminal."""
+
+
+def forecast(plan: Plan, pending: Sequence[RunSpec], workers: int | None) -> str:
+    """With no number of `workers`, the time is that of one core."""
+    instances, configs = map(set, zip(*plan.cases, strict=True))
+    sizes = {"instance": len(instances), "config": len(configs), "seed": len(plan.manifest.seeds)}
+    total = math.prod(sizes.values())
+    factors = " x ".join(counted(size, noun) for noun, size in sizes.items())
+    size = f"{counted(total, 'run')}: {factors}."
+    if not pending:
+        return f"{size} All are done."
+    left = f" {len(pending):,} left to run." if len(pending) < total else ""
+    return f"{size}{left}\n{_estimate(pending, workers)}"
+
+
+@contextmanager
+def run_progress(
+    plan: Plan, pending: Sequence[RunSpec]
+) -> Iterator[Callable[[RunSpec, Answer], None]]:
+    """Yield what to call as each run ends."""
+    screen, total = console(stderr=True), len(pending)
+    labels = {case.key: pair for pair, case in plan.cases.items()}
+    columns = BarColumn(), MofNCompleteColumn(), "runs", TimeElapsedColumn(), "and about"
+    bar = Progress(
+        *columns,
+        TimeRemainingColumn(),
+        "to go",
+        console=screen,
+        transient=True,
+        disable=not screen.is_terminal,
+        refresh_per_second=2,
+        speed_estimate_period=math.inf,
+    )
+    task, ended, failed = bar.add_task("", total=total), 0, 0
+
+    def on_end(spec: RunSpec, answer: Answer) -> None:
+        nonlocal ended, failed
+        ended, failed = ended + 1, failed + isinstance(answer, Failure)
+        bar.advance(task)
+        if isinstance(answer, Failure) and failed <= FAILURES_NAMED:
+            instance, config = labels[spec.case.key]
+            tell(f"{config} failed on {instance}, seed {spec.seed}: {answer.error}", "Warning")
+        if bar.disable and ended % math.ceil(total / LOG_LINES) == 0:
+            tell(f"{ended:,} of {total:,} runs have ended.")
+
+    try:
+        with bar:
+            yield on_end
+    except KeyboardInterrupt:
+        tell(f"Saved {ended - failed:,} of {total:,} runs. The same command resumes.")
+        raise
+
+
+def _estimate(pending: Sequence[RunSpec], workers: int | None) -> str:
+    limits = [spec.case.time_limit for spec in pending if spec.case.time_limit]
+    if not limits:
+        return "They have no time limit, so their length cannot be told beforehand."
+    seconds = max(sum(limits) / (workers or 1), *limits)
+    where = f"on {counted(workers, 'worker')}" if workers else "of one core, shared by the cluster"
+    others = len(pending) - len(limits)
+    besides = f", besides {counted(others, 'run')} with no time limit" if others else ""
+    return f"At their time limits they take about {_duration(seconds)} {where}{besides}."
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{math.ceil(seconds)} s"
+    return f"{seconds / 60:.0f} min" if seconds < 7200 else f"{seconds / 3600:,.1f} h"

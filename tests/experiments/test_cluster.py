@@ -1,0 +1,127 @@
+"""Experiments on a real Dask scheduler and workers, on loopback and in folders of their own."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+from tests.support.data import ROOT
+from tests.support.experiments import PLUGIN, lottery, started, table, waiting, write_experiment
+from tests.support.knapsack import INSTANCE
+from tests.support.processes import assert_gone, descendants, eventually, needs_proc
+
+pytest.importorskip("distributed")
+pytestmark = needs_proc
+
+LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+
+
+class Cluster:
+    def __init__(self, folder, stack):
+        self.folder, self.stack, self.started = folder, stack, 0
+        file = folder / "scheduler.json"
+        self.scheduler = self.start("scheduler", "--port", 0, "--scheduler-file", file)
+        eventually(lambda: file.exists() and file.read_text().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
+
+    def start(self, *args, **environment):
+        self.started += 1
+        (home := self.folder / f"home{self.started}").mkdir()
+        env = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(home)} | environment
+        command = started("dask", *args, *LOOPBACK, cwd=home, env=env, stderr=subprocess.DEVNULL)
+        process = self.stack.enter_context(command)
+        self.stack.callback(end, process)
+        return process
+
+    def worker(self, *args, **environment):
+        return self.start("worker", self.address, "--nthreads", 1, *args, **environment)
+
+    def experiment(self, file):
+        args = "experiment", file, "--out", "out", "--scheduler", self.address
+        return self.stack.enter_context(started("metaframe", *args))
+
+
+def end(process):
+    if process.poll() is None:
+        os.killpg(process.pid, signal.SIGKILL)
+
+
+@pytest.fixture
+def cluster(cli, sack, plugin, tmp_path):
+    plugin("lottery_plugin", PLUGIN)
+    with ExitStack() as stack:
+        yield Cluster(tmp_path, stack)
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_table_of_local_runs(cli, cluster, tmp_path):
+    room, items = INSTANCE.split("\n", 1)
+    Path("data/folder/more").mkdir(parents=True)
+    for name in "x.room", "folder/room":
+        Path("data", name).write_text(f"{room}\n")
+    for name in "x.items", "folder/more/items":
+        Path("data", name).write_text(items)
+    (flag := tmp_path / "flag").touch()
+    configs = ["lottery", lottery("wait", flag), lottery("die")]
+    rest = "problem = 'split'\n[stop]\nmax_iterations = 30"
+    file = write_experiment(["data/x.room", "data/folder"], configs, 6, rest)
+
+    workers = [cluster.worker(), cluster.worker()]
+    process = cluster.experiment(file)
+    eventually(waiting)
+    Path("data").rename("hidden")  # From here on, workers can only have what was sent to them.
+    end(next(each for each in workers if waiting() & descendants(each.pid)))
+    flag.unlink()
+    assert "2 of 36 runs failed" in process.communicate(timeout=120)[1]
+    assert process.returncode == 1
+
+    Path("hidden").rename("data")
+    cli("experiment", file, "--out", "local", "--workers", 1)
+    assert table("out") == table("local")
+
+
+def test_ctrl_c_frees_the_workers_and_a_lost_scheduler_is_told(cluster, tmp_path):
+    (flag := tmp_path / "flag").touch()
+    file = write_experiment(["small.sack"], [lottery("wait", flag)])
+    cluster.worker()
+    process = cluster.experiment(file)
+    eventually(waiting)
+    os.killpg(process.pid, signal.SIGINT)
+    assert process.wait(30) == 130
+    assert_gone(waiting())
+
+    process = cluster.experiment(file)
+    eventually(lambda: len(waiting()) == 2)
+    end(cluster.scheduler)
+    message = process.communicate(timeout=120)[1]
+    assert (process.returncode, "lost the scheduler" in message) == (1, True)
+    assert "Traceback" not in message
+
+
+def test_a_worker_with_other_software_is_named(cli, cluster, tmp_path):
+    other = shutil.copytree(tmp_path / "site", tmp_path / "other")
+    shutil.rmtree(other / "lottery_plugin-1.0.dist-info")
+    cluster.worker("--no-nanny", PYTHONPATH=os.pathsep.join([str(other), str(ROOT)]))
+
+    def run(config):
+        file = write_experiment(["small.sack"], [config])
+        return cli("experiment", file, "--out", "out", "--scheduler", cluster.address)
+
+    done = run("lottery")
+    assert (done.exit_code, "lacks plugin 'lottery_plugin'" in done.stderr) == (1, True)
+    assert run("ils").exit_code == 0
+    metadata = tmp_path / "site" / "sack_plugin-1.0.dist-info" / "METADATA"
+    metadata.write_text(metadata.read_text().replace("Version: 1.0", "Version: 1.1"))
+    assert "has plugin 'sack_plugin' 1.0; install version 1.1" in run("vns").stderr
+
+
+def test_without_dask_the_extra_is_named(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    file = write_experiment(["iron_mine"], ["vns"])
+    done = cli("experiment", file, "--out", "out", "--scheduler", "unused")
+    assert (done.exit_code, "extra `dask`" in done.stderr) == (2, True)

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from importlib.util import find_spec
 from pathlib import Path
@@ -61,6 +62,7 @@ def experiment(
         tell(forecast(plan, pending, workers))
         store.save_manifest(plan.manifest)
         if pending:
+            _warn_of_other_versions(store.environments, plan.manifest.environment)
             with (
                 _engine(workers, scheduler, registry) as engine,
                 run_progress(plan, pending) as on_end,
@@ -86,6 +88,13 @@ def _check_options(
         raise InputError("expected an address, such as tcp://127.0.0.1:8786", "--scheduler")
     if not find_spec("distributed"):
         raise InputError("this needs Dask: install metaframe with its extra `dask`", "--scheduler")
+
+
+def _warn_of_other_versions(then: Mapping[str, set[str]], now: Mapping[str, str]) -> None:
+    for name, version in now.items():
+        others = ", ".join(sorted(then.get(name, set()) - {version}))
+        if others and name.startswith(("metaframe", "plugin")):
+            tell(f"the finished runs used {name} {others}, and this is {version}", "Warning")
 
 
 def _engine(

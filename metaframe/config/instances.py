@@ -1,6 +1,7 @@
 """The files that make up an instance, and the hash of their content."""
 
 import hashlib
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -21,8 +22,9 @@ def hash_of(path: Path, files: Sequence[Path]) -> str:
     """A lone file's SHA-256. Several are hashed with their roles, but not the instance's name."""
     if list(files) == [path]:
         return _sha256(path)
-    stem = "" if path.is_dir() else path.stem
-    parts = sorted(f"{file.name.removeprefix(stem)}:{_sha256(file)}" for file in files)
+    folder, stem = (path, "") if path.is_dir() else (path.parent, path.stem)
+    roles = {Path(os.path.relpath(file, folder)).as_posix(): file for file in files}
+    parts = sorted(f"{role.removeprefix(stem)}:{_sha256(file)}" for role, file in roles.items())
     return hashlib.sha256("\n".join(parts).encode(errors="replace")).hexdigest()
 
 

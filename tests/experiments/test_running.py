@@ -81,6 +81,15 @@ def test_only_what_is_new_is_run_and_old_runs_are_kept(run, sack):
     assert table("out") == first
 
 
+def test_resuming_with_another_version_of_a_plugin_is_warned_of(run):
+    run(write_experiment(SACK, ["lottery"], 1))
+    metadata = Path("site/sack_plugin-1.0.dist-info/METADATA")
+    metadata.write_text(metadata.read_text().replace("Version: 1.0", "Version: 1.1"))
+    done = run(write_experiment(SACK, ["lottery"], 2))
+    assert "used plugin sack_plugin 1.0, and this is 1.1" in done.stderr
+    assert read_outcomes(Path("out")).about["plugin sack_plugin"] == "1.0; 1.1"
+
+
 def test_a_damaged_run_is_named_and_run_again(run):
     file = write_experiment(SACK, ["lottery"], 8)
     run(file)

@@ -71,8 +71,9 @@ def _check(definition: Definition, instances: list[str]) -> None:
     for name in definition.reference:
         if name not in instances:
             raise InputError(unknown("instance", name, instances), join("reference", name))
-    factors = [instances, definition.configs, *definition.axes.values(), definition.seed_list]
-    if (count := math.prod(map(len, factors))) > MAX_RUNS:
+    points = math.prod(map(len, definition.axes.values()))
+    count = len(instances) * len(definition.configs) * points * len(definition.seed_list)
+    if count > MAX_RUNS:
         raise InputError(f"this makes {count:,} runs, and the most is {MAX_RUNS:,}")
 
 

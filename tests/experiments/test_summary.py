@@ -4,10 +4,13 @@ from math import inf
 
 import attrs
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pytest import approx
 
 from metaframe.cli.output import show
 from metaframe.experiments.report import terminal_summary
+from metaframe.experiments.report.labels import short_names
 from metaframe.experiments.report.plots.convergence import quartile_curves
 from metaframe.experiments.report.plots.targets import target_times, time_ratios
 from metaframe.experiments.report.study import Study
@@ -119,6 +122,20 @@ def test_the_terminal_has_one_line_a_config_however_long_the_names(capsys):
     lines = capsys.readouterr().out.strip().splitlines()
     assert len(set(lines)) == len(lines) == 2 + 24
     assert max(map(len, lines)) <= 80 and "164028.25" in lines[-1]
+
+
+def test_long_names_lose_their_shared_start_and_then_the_ends_of_words():
+    names = ["ils (moves=[move_loader, change_trips])", "ils (moves=[change_trips, move_loader])"]
+    assert list(short_names(names, 40).values()) == names
+    assert short_names(names, 30)[names[0]] == "move_loader, change_trips"
+    assert short_names(names, 12)[names[0]] == "move…, chan…"
+    assert short_names(["ils (rate=0.15)", "ils (rate=0.2)"], 12)["ils (rate=0.2)"] == "rate=0.2"
+
+
+@given(st.lists(st.text("ab_ (1)\n", max_size=40), unique=True), st.integers(12, 30))
+def test_short_names_fit_and_stay_distinct(names, width):
+    labels = set(short_names(names, width).values())
+    assert len(labels) == len(names) and all(len(label) <= width for label in labels)
 
 
 def test_a_large_experiment_shows_only_its_ranking_in_the_terminal():

@@ -9,10 +9,14 @@ from markupsafe import Markup
 
 from metaframe.experiments.report import sentences, tables, wording
 from metaframe.experiments.report.comparisons import Comparison, Pair
+from metaframe.experiments.report.labels import short_names
 from metaframe.experiments.report.plots import MAX_INSTANCES, Plots
 from metaframe.experiments.report.plots.canvas import Palette, Plot
 from metaframe.experiments.report.statistics import p_text
 from metaframe.experiments.report.study import Study
+
+NAME_WIDTH = 34
+"""For the wide tables. The ranking has the names in full."""
 
 
 def page(study: Study, summaries: Sequence[tables.Summary], plots: Plots) -> str:
@@ -25,6 +29,7 @@ def page(study: Study, summaries: Sequence[tables.Summary], plots: Plots) -> str
     )
     environment.filters.update(visible=wording.visible, counted=wording.counted, svg=_inline)
     environment.globals.update(tables=tables, sentences=sentences, grid=_grid, p_text=p_text)
+    environment.globals["short"] = short_names([*map(wording.visible, study.configs)], NAME_WIDTH)
     return environment.get_template("report.html").render(
         study=study,
         summaries=summaries,

@@ -44,13 +44,13 @@ def verdict(comparison: Comparison) -> str:
     differing = max(pair.test.wins + pair.test.losses for pair in pairs)
     shown = sum(pair.is_shown for pair in pairs)
     if not differing:
-        return "The configs tie in every paired run, so nothing tells them apart."
+        return "The configs tie in every paired run, so no difference is shown."
     if not shown and differing < (needed := pairs_needed(len(pairs))):
         return (
-            f"Too few runs differ to show any difference: among {len(others) + 1} configs, "
+            f"Too few runs differ to show any difference; among {len(others) + 1} configs, "
             f"two must differ in {needed} paired runs, and none differ in more than {differing}."
         )
-    level = f"p < {ALPHA} after Holm's correction"
+    level = f"at the {ALPHA:.0%} level, after Holm's correction"
     if not shown:
         return f"No config is shown to beat another ({level}), which does not make them equal."
     beaten = comparison.beaten_by(leader)

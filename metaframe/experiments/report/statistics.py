@@ -46,7 +46,7 @@ class PairedTest:
         if not self.pairs:
             return f"{first} and {second} have no finished runs to compare."
         if not differing:
-            return f"{first} and {second} tie in every paired run, so nothing tells them apart."
+            return f"{first} and {second} tie in every paired run, so no difference is shown."
         wins, losses = self.wins, self.losses
         if self.effect < 0:
             first, second, wins, losses = second, first, losses, wins

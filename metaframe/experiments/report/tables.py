@@ -9,7 +9,7 @@ from metaframe.experiments.report.comparisons import Comparison
 from metaframe.experiments.report.samples import Instance, Sample
 from metaframe.experiments.report.statistics import p_text
 from metaframe.experiments.report.study import Study
-from metaframe.experiments.report.wording import decimals_for, fixed, small, visible
+from metaframe.experiments.report.wording import MAX_DECIMALS, decimals_for, fixed, small, visible
 
 SUMMARY_COLUMNS = (
     *("Config", "Feasible", "Best", "Mean", "Median", "SD", "Hits", "To best (s)"),
@@ -47,9 +47,10 @@ def decimals_of(instance: Instance) -> int:
     """Enough for the objective's size, and for the configs' means to be told apart."""
     if not instance.reference:
         return 2
-    widest = max(abs(sample.figures.mean_gap or 0) for sample in instance.samples.values())
+    gaps = [s.figures.mean_gap or 0 for s in instance.samples.values() if s.feasible] or [0]
+    spread = round(max(gaps) - min(gaps), MAX_DECIMALS - 2)
     for_size = decimals_for(instance.reference.objective, 4)
-    return max(for_size, min(decimals_for(widest, 2), for_size + 2))
+    return max(for_size, min(decimals_for(spread, 2), for_size + 2))
 
 
 def reference_text(instance: Instance) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from metaframe.core.problem import Table
 from metaframe.experiments.outcomes import Outcomes
 from metaframe.experiments.report import tables
+from metaframe.experiments.report.labels import short_names
 from metaframe.experiments.report.sentences import findings
 from metaframe.experiments.report.study import Study
-from metaframe.experiments.report.wording import short_names
 
 WIDTH = 80
 GUTTER = 2

@@ -1,9 +1,7 @@
 """Numbers and names as a reader sees them."""
 
 import math
-import re
 from collections.abc import Sequence
-from os.path import commonprefix
 
 ABSENT = "-"
 MAX_DECIMALS = 10
@@ -39,23 +37,6 @@ def small(value: float | None) -> str:
     """A percentage or a time, with two significant digits down to 0.0001."""
     decimals = min(decimals_for(value or 0, 2), 5)
     return fixed(value, decimals if round(value or 0, decimals) else 2)
-
-
-def short_names(names: Sequence[str], width: int) -> dict[str, str]:
-    """Distinct labels of at most `width` characters. What all names begin with is cut first."""
-    labels = [visible(name) for name in names]
-    if max(map(len, labels), default=0) > width and len(labels) > 1:
-        shared = re.sub(r"[\w-]*$", "", commonprefix(labels))  # noqa: RUF071 (these are not paths)
-        labels = [f"…{label[len(shared) :]}" if len(shared) > 1 else label for label in labels]
-    cut = [_cut(label, width) for label in labels]
-    if len(set(cut)) < len(cut):
-        cut = [f"{number}: {_cut(label, width - 5)}" for number, label in enumerate(labels, 1)]
-    return dict(zip(names, cut, strict=True))
-
-
-def _cut(text: str, width: int) -> str:
-    head = width // 3
-    return text if len(text) <= width else f"{text[:head]}…{text[head + 1 - width :]}"
 
 
 def _visible(character: str) -> str:

@@ -19,7 +19,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 
-from metaframe.experiments.report.wording import counted, short_names, visible
+from metaframe.experiments.report.labels import short_names
+from metaframe.experiments.report.wording import counted
 
 POINTS = 8
 LINE = 0.17
@@ -37,11 +38,10 @@ LEADERS = 5
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "svg.fonttype": "none",
-    "pdf.fonttype": 42,
+    "pdf.fonttype": 42,  # Many journals refuse the default, Type 3.
     "font.size": POINTS,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
-    "axes.titlesize": POINTS + 1,
-    "axes.titleweight": "bold",
+    "axes.titlesize": POINTS + 2,  # Not bold: each font that a PDF embeds takes 0.15 s.
     "axes.titlelocation": "left",
     "axes.titley": 1.0,
     "axes.spines.top": False,
@@ -124,7 +124,7 @@ def label(axes: Axes, title: str, x_label: str = "", y_label: str = "") -> None:
 
 
 def titled(kind: str, instance: str) -> str:
-    return f"{kind} on {short_names([visible(instance)], 32).popitem()[1]}"
+    return f"{kind} on {short_names([instance], 32)[instance]}"
 
 
 def widest(texts: Iterable[str]) -> float:

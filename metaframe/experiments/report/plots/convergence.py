@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from metaframe.experiments.report.plots.canvas import Palette, line_chart, titled
 from metaframe.experiments.report.plots.scales import gap_scale, log_scale
-from metaframe.experiments.report.plots.traces import final_gaps, longest, trace_of
+from metaframe.experiments.report.plots.traces import longest, trace_of
 from metaframe.experiments.report.samples import Instance
 from metaframe.experiments.report.statistics import Floats, quantile
 from metaframe.experiments.report.tables import reference_text
@@ -18,7 +18,10 @@ def convergence(instance: Instance, palette: Palette) -> Figure:
     figure, axes = line_chart(title, "Seconds", y_label, palette)
     moments, curves = quartile_curves(instance)
     medians = np.concatenate([median for _, median, _ in curves.values()])
-    top = gap_scale(axes, "y", final_gaps(instance), medians[np.isfinite(medians)].max(initial=0))
+    # The scale must show each curve's last step, even if that is a step to 0.
+    steps = [curve[np.isfinite(curve) & (curve != 0)] for each in curves.values() for curve in each]
+    last = np.concatenate([each[-1:] for each in steps])
+    top = gap_scale(axes, "y", last, medians[np.isfinite(medians)].max(initial=0))
     log_scale(axes, moments[0], moments[-1] * 1.05)
     for config, (low, median, high) in curves.items():
         axes.plot(moments, median, drawstyle="steps-post", **palette.line(config))

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from metaframe.core.neighbourhood import MoveStats
+from metaframe.experiments.report.labels import short_names
 from metaframe.experiments.report.plots import canvas
-from metaframe.experiments.report.wording import short_names
 
 ROW = 0.22
 PANELS = {

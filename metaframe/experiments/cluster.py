@@ -1,14 +1,16 @@
 """Runs on a Dask cluster, whose workers need share no folder with this machine."""
 
 import logging
+import pickle
 import warnings
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any, Self
+from uuid import uuid4
 
-from attrs import evolve
+from attrs import evolve, frozen
 from distributed import Client, KilledWorker
 
 from metaframe.core.errors import InputError, MetaframeError
@@ -30,9 +32,27 @@ QUEUED = 8
 """Runs sent ahead, beyond two a core. Each carries its instance, so all at once is too much."""
 
 
+@frozen
+class Order:
+    """Unpickling it does the run.
+
+    A worker crashes on a task whose function it cannot import. So the task is `pickle.loads`,
+    and a missing metaframe is an ordinary error.
+    """
+
+    spec: RunSpec
+    parcel: Parcel
+    needed: Mapping[str, str]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return run_remotely, (self.spec, self.parcel, self.needed)
+
+
 class ClusterEngine:
     def __init__(self, address: str, registry: Registry) -> None:
         self._address, self._registry = address, registry
+        # It logs a traceback for a lost scheduler, which is told here in plain words.
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -70,7 +90,7 @@ class ClusterEngine:
                     sent[future] = spec
                 yield []
                 for future in _arrivals(ended):
-                    yield [(sent.pop(future), self._answer(future))]
+                    yield [(sent.pop(future), self._answer(future, needed))]
                     future.release()
         finally:
             for future in sent:
@@ -85,13 +105,13 @@ class ClusterEngine:
             check_software(address, found if isinstance(found, dict) else {}, needed)
 
     def _submit(self, spec: RunSpec, parcel: Parcel, needed: Mapping[str, str]) -> Any:
-        spec = evolve(spec, case=evolve(spec.case, files=()))
+        order = pickle.dumps(Order(evolve(spec, case=evolve(spec.case, files=())), parcel, needed))
         with warnings.catch_warnings():
             # Dask would have large data scattered, but scattered data dies with its worker.
             warnings.filterwarnings("ignore", "Sending large graph")
-            return self._client.submit(run_remotely, spec, parcel, needed, pure=False)
+            return self._client.submit(pickle.loads, order, key=f"metaframe-{uuid4().hex}")
 
-    def _answer(self, future: Any) -> Answer:
+    def _answer(self, future: Any, needed: Mapping[str, str]) -> Answer:
         if future.cancelled():
             raise self._lost()
         try:
@@ -101,10 +121,8 @@ class ClusterEngine:
         except UnfitWorkerError:
             raise
         except Exception as error:  # A run's own faults come as answers, so this is the cluster's.
-            raise MetaframeError(
-                f"the cluster cannot do a run: {type(error).__name__}: {error}. "
-                "The scheduler and each worker need this version of metaframe"
-            ) from None
+            self._check_workers(needed)
+            raise MetaframeError(f"a Dask worker cannot do runs: {error!r}") from None
         return answer
 
     def _lost(self) -> MetaframeError:

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -118,6 +119,26 @@ def test_a_worker_with_other_software_is_named(cli, cluster, tmp_path):
     metadata = tmp_path / "site" / "sack_plugin-1.0.dist-info" / "METADATA"
     metadata.write_text(metadata.read_text().replace("Version: 1.0", "Version: 1.1"))
     assert "has plugin 'sack_plugin' 1.0; install version 1.1" in run("vns").stderr
+
+
+def test_a_worker_without_metaframe_is_named(cli, cluster, tmp_path):
+    (tmp_path / "bare").mkdir()
+    (tmp_path / "bare" / "metaframe.py").write_text("raise ImportError")
+    cluster.worker("--no-nanny", PYTHONPATH=str(tmp_path / "bare"))
+    file = write_experiment(["small.sack"], ["ils"])
+    for _ in "joining", "joined":
+        done = cli("experiment", file, "--out", "out", "--scheduler", cluster.address)
+        assert (done.exit_code, "lacks metaframe" in done.stderr) == (1, True)
+
+
+def test_a_scheduler_that_does_not_answer_is_bad_input(cli, monkeypatch):
+    monkeypatch.setattr("metaframe.experiments.cluster.CONNECT_SECONDS", 0.3)
+    file = write_experiment(["iron_mine"], ["vns"])
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        done = cli("experiment", file, "--out", "out", "--scheduler", address)
+    assert (done.exit_code, "no Dask scheduler answers" in done.stderr) == (2, True)
 
 
 def test_without_dask_the_extra_is_named(cli, monkeypatch):

@@ -20,20 +20,25 @@ TARGET = "30 s, 1,000 MB"
 def measure(shape):
     outcomes = realistic(*shape)
     with tempfile.TemporaryDirectory() as folder:
-        start = time.perf_counter()
+        start, cpu_start = time.perf_counter(), time.process_time()
         from metaframe.experiments.report import terminal_summary, write_report
 
         write_report(outcomes, Path(folder))
         terminal_summary(outcomes)
-        seconds = time.perf_counter() - start
+        seconds, cpu = time.perf_counter() - start, time.process_time() - cpu_start
         size = Path(folder, "report.html").stat().st_size
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024, size
+    return seconds, cpu, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024, size
 
 
 if __name__ == "__main__":
-    heading("Instances x configs x seeds", "Time", "Peak memory", "report.html", "Target")
+    heading("Instances x configs x seeds", "Time", "CPU", "Peak memory", "report.html", "Target")
     for shape in SHAPES:
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            seconds, memory, size = pool.submit(measure, shape).result()
-        figures = f"{seconds:.1f} s", f"{memory / 1e6:.0f} MB", f"{size / 1e6:.1f} MB"
+            seconds, cpu, memory, size = pool.submit(measure, shape).result()
+        figures = (
+            f"{seconds:.1f} s",
+            f"{cpu:.1f} s",
+            f"{memory / 1e6:.0f} MB",
+            f"{size / 1e6:.1f} MB",
+        )
         row(" x ".join(map(str, shape)), *figures, TARGET)

@@ -93,6 +93,8 @@ def test_names_stay_text_in_the_plots_whose_axes_show_gaps(folder):
         assert set(NAMES) <= set(texts(path))
         assert path.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
     assert "<b>$x^$" in texts(folder / "plots/moves.svg")
+    convergence = texts(next(folder.glob("plots/01-*-convergence.svg")))
+    assert "No median for 8 configs: too few feasible runs" in convergence
     boxes = texts(next(folder.glob("plots/01-*-boxes.svg")))
     assert {"Gap to best found 164022.00", "0", "10", "2 not feasible"} <= set(boxes)
 

@@ -7,6 +7,7 @@ from metaframe.experiments.report.tables import PARTIAL_NOTE, SUMMARY_COLUMNS, S
 
 MEAN = SUMMARY_COLUMNS.index("Mean")
 ROWS_ON_A_PAGE = 45
+NAME_ON_A_LINE = 30
 
 MARKDOWN = str.maketrans(
     {character: f"\\{character}" for character in "\\`*_[]|#"}
@@ -51,7 +52,7 @@ def latex(summaries: Sequence[Summary]) -> str:
         heading = rf"\textbf{{{_latex_text(summary.instance)}}} ({summary.reference})"
         lines += [r"\midrule", _across(heading)]
         for (config, *figures), leads in zip(summary.rows, summary.leaders, strict=True):
-            cells = [_latex_text(config), *map(_latex_figure, figures)]
+            cells = [_latex_name(config), *map(_latex_figure, figures)]
             cells[MEAN] = rf"\textbf{{{cells[MEAN]}}}" if leads else cells[MEAN]
             lines.append(" & ".join(cells) + r" \\")
     lines.append(r"\bottomrule")
@@ -71,6 +72,13 @@ def _across(text: str) -> str:
 def _latex_text(text: str) -> str:
     """Braces also part the pairs that TeX would join, and a `(` from a rule before it."""
     return re.sub(r"-(?=-)|'(?=')|^\(", r"{\g<0>}", text.translate(LATEX))
+
+
+def _latex_name(name: str) -> str:
+    text = _latex_text(name)
+    return (
+        text if len(name) <= NAME_ON_A_LINE else rf"\parbox[t]{{11em}}{{\raggedright {text}\strut}}"
+    )
 
 
 def _latex_figure(text: str) -> str:

@@ -11,7 +11,6 @@ from metaframe.experiments.report.statistics import quantile
 from metaframe.experiments.report.tables import reference_text
 
 NARROWEST = 3.4
-RED = "#b42318"
 
 
 def boxes(instance: Instance, palette: canvas.Palette) -> Figure:
@@ -48,7 +47,9 @@ def boxes(instance: Instance, palette: canvas.Palette) -> Figure:
     axes.plot(*points, "o", color="#333333", markersize=2, markeredgewidth=0, alpha=0.6, zorder=3)
 
     for row, note in notes.items():
-        axes.text(1.015, row, note, color=RED, va="center", transform=axes.get_yaxis_transform())
+        axes.text(
+            1.015, row, note, color=canvas.RED, va="center", transform=axes.get_yaxis_transform()
+        )
     axes.set_yticks(range(len(samples)), labels)
     axes.set_ylim(len(samples) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0, grid_alpha=0)

@@ -32,7 +32,7 @@ LABEL_WIDTH = 64
 COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#7b4fa3"
 """Mostly Okabe and Ito's, which the colour-blind can tell apart. Dashes serve in grey print."""
 DASHES = "-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.2, 1.2, 1.2))
-GREY = "#b4bac2"
+GREY, RED = "#b4bac2", "#b42318"
 LEADERS = 5
 
 STYLE: dict[Any, Any] = {

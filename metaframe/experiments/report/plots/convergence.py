@@ -3,12 +3,13 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from metaframe.experiments.report.plots.canvas import Palette, line_chart, titled
+from metaframe.experiments.report.plots.canvas import RED, Palette, line_chart, titled
 from metaframe.experiments.report.plots.scales import gap_scale, log_scale
 from metaframe.experiments.report.plots.traces import longest, trace_of
 from metaframe.experiments.report.samples import Instance
 from metaframe.experiments.report.statistics import Floats, quantile
 from metaframe.experiments.report.tables import reference_text
+from metaframe.experiments.report.wording import counted
 
 MOMENTS = 120
 
@@ -17,11 +18,11 @@ def convergence(instance: Instance, palette: Palette) -> Figure:
     title, y_label = titled("Convergence", instance.name), f"Gap to {reference_text(instance)}"
     figure, axes = line_chart(title, "Seconds", y_label, palette)
     moments, curves = quartile_curves(instance)
-    medians = np.concatenate([median for _, median, _ in curves.values()])
+    drawn = np.concatenate([(low, median) for low, median, _ in curves.values()])
     # The scale must show each curve's last step, even if that is a step to 0.
     steps = [curve[np.isfinite(curve) & (curve != 0)] for each in curves.values() for curve in each]
     last = np.concatenate([each[-1:] for each in steps])
-    top = gap_scale(axes, "y", last, medians[np.isfinite(medians)].max(initial=0))
+    top = gap_scale(axes, "y", last, drawn[np.isfinite(drawn)].max(initial=0))
     log_scale(axes, moments[0], moments[-1] * 1.05)
     for config, (low, median, high) in curves.items():
         axes.plot(moments, median, drawstyle="steps-post", **palette.line(config))
@@ -29,6 +30,9 @@ def convergence(instance: Instance, palette: Palette) -> Figure:
             band = np.where(np.isfinite(low), low, np.nan), high.clip(max=top)
             colour = palette.colour(config)
             axes.fill_between(moments, *band, step="post", color=colour, alpha=0.13, linewidth=0)
+    if lacking := sum(np.isinf(median[-1]) for _, median, _ in curves.values()):
+        note = f"No median for {counted(int(lacking), 'config')}: too few feasible runs"
+        axes.text(0.02, 0.05, note, color=RED, transform=axes.transAxes)
     return figure
 
 

@@ -19,6 +19,7 @@ from metaframe.cli.listing import list_installed
 from metaframe.cli.output import tell
 from metaframe.cli.report import report
 from metaframe.cli.solve import solve
+from metaframe.cli.tune import tune
 from metaframe.cli.validate import validate
 from metaframe.core.errors import InputError, MetaframeError
 from metaframe.core.version import __version__
@@ -52,7 +53,7 @@ class Commands(click.Group):
 
 @click.group(
     cls=Commands,
-    commands=[solve, evaluate, validate, convert, init, list_installed, experiment, report],
+    commands=[solve, evaluate, validate, convert, init, list_installed, experiment, report, tune],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="metaframe")

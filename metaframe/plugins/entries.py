@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -56,7 +57,7 @@ class ComponentEntry:
         if not self.kinds:
             raise TypeError(f"{self.name!r} lacks the methods of a move or any other component")
 
-    @property
+    @cached_property
     def kinds(self) -> list[type]:
         return [kind for kind in KINDS if _has_methods(self.component, kind)]
 

@@ -35,6 +35,6 @@ if __name__ == "__main__":
     row("Overhead of a run", f"{1000 * overhead:.1f} ms", f"under {OVERHEAD_MS} ms")
 
     # A fixed amount of work: under a time limit, workers that slow each other would go unseen.
-    (one, _), (two, _) = (timed(60, "max_iterations = 10_000", workers) for workers in (1, 2))
+    (one, _), (two, _) = (timed(40, "max_iterations = 10_000", workers) for workers in (1, 2))
     row("One worker, two workers", f"{one:.1f} s, {two:.1f} s", "")
     row("Speed-up", f"{one / two:.2f}", f"at least {SPEED_UP}")

@@ -13,7 +13,7 @@ from pathlib import Path
 from tests.benchmarks.common import heading, row
 from tests.experiments.made_up import realistic
 
-SHAPES = (100, 10, 10), (4, 25, 100), (20, 25, 20), (1000, 2, 5), (1, 2, 5000)
+SHAPES = (100, 10, 10), (4, 25, 100), (16, 25, 25), (1000, 2, 5), (1, 2, 5000)
 TARGET = "30 s, 1,000 MB"
 
 

@@ -13,8 +13,8 @@ from metaframe.experiments.report.plots.targets import gap_profile, time_profile
 from metaframe.experiments.report.samples import Instance
 from metaframe.experiments.report.study import Study
 
-MAX_INSTANCES = 20
-"""Only so many get plots of their own: each takes time, and adds to the page's weight."""
+MAX_INSTANCES = 12
+"""Only so many get plots of their own: each takes a second, mostly to embed fonts in PDFs."""
 
 
 @frozen

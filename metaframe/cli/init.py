@@ -36,6 +36,8 @@ def init(folder: Path, problem: str | None) -> None:
         _write(folder / copies[name], config.read_bytes())
     if entry.configs and (first := entry.configs / "experiments" / "first.toml").is_file():
         _write(folder / "experiment.toml", _naming(copies, read_text(first)).encode())
+        for other in sorted(set(first.parent.glob("*.toml")) - {first}):
+            _write(folder / "experiments" / other.name, other.read_bytes())
     say(f"\nNext: metaframe solve {shlex.quote(str(folder / sample.name))}", wrap=False)
 
 

@@ -26,9 +26,10 @@ def forecast(plan: Plan, pending: Sequence[RunSpec], workers: int | None) -> str
     """With no number of `workers`, the time is that of one core."""
     instances, configs = map(set, zip(*plan.cases, strict=True))
     sizes = {"instance": len(instances), "config": len(configs), "seed": len(plan.manifest.seeds)}
-    total = math.prod(sizes.values())
+    total = sum(cell.seeds for cell in plan.manifest.cells)
     factors = " x ".join(counted(size, noun) for noun, size in sizes.items())
-    size = f"{counted(total, 'run')}: {factors}."
+    fewer = ", some with fewer seeds" if total < math.prod(sizes.values()) else ""
+    size = f"{counted(total, 'run')}: {factors}{fewer}."
     if not pending:
         return f"{size} All are done."
     left = f" {len(pending):,} left to run." if len(pending) < total else ""

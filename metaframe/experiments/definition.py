@@ -8,7 +8,7 @@ from typing import Any
 from attrs import field, frozen
 
 from metaframe.config.overrides import parts_of
-from metaframe.core.checks import check_format, not_empty
+from metaframe.core.checks import check_format, not_empty, within
 from metaframe.core.errors import InputError, in_file
 from metaframe.core.files import read_toml
 from metaframe.core.parsing import join, parse
@@ -23,6 +23,7 @@ class ConfigEntry:
 
     name: str | None = None
     config: str | None = None
+    seeds: int | None = field(default=None, validator=within(1))
     stop: dict[str, Any] = field(factory=dict)
     set: dict[str, Any] = field(factory=dict)
 

@@ -7,7 +7,7 @@ from typing import Any
 from attrs import asdict, field, frozen
 from attrs.validators import matches_re
 
-from metaframe.core.checks import check_format
+from metaframe.core.checks import check_format, within
 from metaframe.core.errors import InputError, in_file
 from metaframe.core.files import read_json
 from metaframe.core.parsing import parse
@@ -23,6 +23,8 @@ class Cell:
     instance: str
     config: str
     key: str = field(validator=matches_re(r"[0-9a-f]+-[0-9a-f]+"))
+    seeds: int = field(validator=within(1))
+    """It runs with this many of the experiment's seeds."""
 
 
 @frozen(kw_only=True)

@@ -27,6 +27,7 @@ class Variant:
 
     config: str | Path | None
     overrides: Mapping[str, Any]
+    seeds: int
 
 
 @frozen
@@ -39,7 +40,12 @@ class Plan:
     @property
     def specs(self) -> list[RunSpec]:
         """Seed by seed, so that an experiment that is cut short has some of everything."""
-        return [RunSpec(case, seed) for seed in self.manifest.seeds for case in self.cases.values()]
+        return [
+            RunSpec(self.cases[cell.instance, cell.config], seed)
+            for position, seed in enumerate(self.manifest.seeds)
+            for cell in self.manifest.cells
+            if position < cell.seeds
+        ]
 
 
 def make_plan(file: Path, registry: Registry) -> Plan:
@@ -62,7 +68,10 @@ def make_plan(file: Path, registry: Registry) -> Plan:
         maximize=maximize,
         references=definition.reference,
         configs=_configs(cases),
-        cells=[Cell(instance, label, case.key) for (instance, label), case in cases.items()],
+        cells=[
+            Cell(instance, label, case.key, variants[label].seeds)
+            for (instance, label), case in cases.items()
+        ],
     )
     return Plan(cases, manifest)
 
@@ -83,12 +92,15 @@ def _variants(definition: Definition, file: Path) -> dict[str, Variant]:
     variants = {}
     for position, entry in enumerate(entries):
         name, config = entry.name or next(labels), find_config(entry.config, file)
+        if (seeds := entry.seeds or len(definition.seed_list)) > len(definition.seed_list):
+            cause = f"the experiment has only {len(definition.seed_list)} seeds"
+            raise InputError(cause, join(join("configs", position), "seeds"))
         for values in product(*axes.values()):
             point = dict(zip(axes, values, strict=True))
             if (label := grid_label(name, point)) in variants:
                 cause = f"{label!r} is there twice; remove one, or give it a `name`"
                 raise InputError(cause, join("configs", position))
-            variants[label] = Variant(config, definition.overrides(entry, point))
+            variants[label] = Variant(config, definition.overrides(entry, point), seeds)
     return variants
 
 

@@ -122,7 +122,7 @@ def read_outcomes(folder: Path) -> Outcomes:
     runs = [
         store.outcome(run_name(cell.key, seed), cell.instance, cell.config)
         for cell in manifest.cells
-        for seed in manifest.seeds
+        for seed in manifest.seeds[: cell.seeds]
     ]
     about = {key: "; ".join(sorted(values)) for key, values in store.environments.items()}
     return Outcomes(

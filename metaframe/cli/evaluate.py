@@ -12,6 +12,7 @@ from metaframe.cli.output import tell
 @click.argument("instance")
 @click.argument("result")
 @options.job_options
+@click.option("--start", metavar="OLD", help="Count changes from this older solution.")
 @options.out
 @options.as_json
 def evaluate(
@@ -20,16 +21,20 @@ def evaluate(
     config: str | None,
     problem: str | None,
     overrides: dict[str, Any],
+    start: str | None,
     outs: Sequence[str],
     as_json: bool,
 ) -> None:
     """Score a solution term by term, and name what it violates."""
     from metaframe.cli.answers import check_outputs, deliver
     from metaframe.config.job import load
-    from metaframe.config.records import differences, read_solution, solution_record
+    from metaframe.config.records import differences, solution_record
+    from metaframe.config.solutions import read_solution
 
     job = load(instance, config, problem=problem, overrides=overrides)
     check_outputs(job, outs)
+    if start:
+        job, _ = job.starting_from(start)
     solution = read_solution(Path(result), job.problem)
     for difference in differences(Path(result), job):
         tell(difference, "Warning")

@@ -1,5 +1,4 @@
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import click
@@ -60,14 +59,14 @@ def solve(
     from metaframe.cli.answers import check_outputs, deliver, summary, warn
     from metaframe.cli.progress import live_progress
     from metaframe.config.job import load
-    from metaframe.config.records import read_solution, result_record
+    from metaframe.config.records import result_record
     from metaframe.core.attempt import Task, prepare
     from metaframe.core.solve import carry_out
 
     overrides = _with_stop_options(overrides, time_limit, max_iterations, target)
     job = load(instance, config, problem=problem, overrides=overrides)
     check_outputs(job, outs)
-    first = read_solution(Path(start), job.problem) if start else None
+    job, first = job.starting_from(start) if start else (job, None)
     warn(job)
     prepare(job.problem, job.search)
     tell(f"Solving {job.instance.name}. Ctrl-C stops early and keeps the best solution.")

@@ -5,13 +5,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from metaframe.config.composer import Composer
 from metaframe.config.hints import full_keys, misplaced
 from metaframe.config.instances import files_of, hash_of
 from metaframe.config.overrides import override, parts_of
 from metaframe.config.resolving import resolved, resolved_settings
+from metaframe.config.solutions import solution_data
 from metaframe.config.sources import (
     CONFIG_FORMAT,
     CONFIG_TABLES,
@@ -24,7 +25,7 @@ from metaframe.config.sources import (
 from metaframe.core.components import Search
 from metaframe.core.errors import InputError, UnknownKeyError, in_file, nearest
 from metaframe.core.parsing import settings_of
-from metaframe.core.problem import Problem, Reader
+from metaframe.core.problem import Problem, Reader, ask
 from metaframe.core.result import Result
 from metaframe.core.run import Best
 from metaframe.core.solve import solve
@@ -63,6 +64,14 @@ class Job:
             on_best=on_best,
             workers=workers,
         )
+
+    def starting_from(self, path: str | Path) -> tuple["Job", Any]:
+        """The job as it stands after a saved solution, and that solution, as `--start` has them."""
+        data = solution_data(Path(path), self.problem)
+        with in_file(path):
+            resumed = ask(self.problem, "resume", data)
+            problem, start = resumed or (self.problem, self.problem.decode(data))
+        return evolve(self, problem=problem), start
 
 
 @frozen

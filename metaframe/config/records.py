@@ -9,14 +9,11 @@ from typing import Any
 import attrs
 
 from metaframe.config.job import Job
-from metaframe.core.checks import check_format
-from metaframe.core.errors import InputError, in_file
+from metaframe.config.solutions import RESULT_FORMAT
 from metaframe.core.files import read_json
-from metaframe.core.problem import Breakdown, Problem, ask
+from metaframe.core.problem import Breakdown, ask
 from metaframe.core.result import Result
 from metaframe.core.version import __version__
-
-RESULT_FORMAT = 1
 
 
 def solution_record(job: Job, solution: Any) -> dict[str, Any]:
@@ -62,15 +59,6 @@ def to_json(record: dict[str, Any]) -> str:
     """One line a key, so that the file stays short enough to read."""
     lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
-
-
-def read_solution(path: Path, problem: Problem[Any]) -> Any:
-    record = read_json(path)
-    with in_file(path):
-        if not isinstance(record, dict) or "solution" not in record:
-            raise InputError("this key is required", "solution")
-        check_format(record.get("format", RESULT_FORMAT), RESULT_FORMAT)
-        return problem.decode(record["solution"])
 
 
 def differences(path: Path, job: Job) -> Iterator[str]:

@@ -63,6 +63,13 @@ class BaseProblem:
     def prepare(self) -> None:
         """Do one-off work, such as compiling, before the clock starts."""
 
+    def resume(self, data: Any) -> "tuple[Problem[Any], Any] | None":
+        """Given what `encode` once wrote, return the problem to solve from there, and the start.
+
+        This is for a problem that depends on the old solution, or whose instance may have changed.
+        """
+        return None
+
     def adopt(self, solution: Any) -> None:
         """Make a solution from outside fit to search from, in place."""
 

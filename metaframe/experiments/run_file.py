@@ -9,7 +9,7 @@ from typing import Any
 
 from attrs import frozen
 
-from metaframe.config.records import RESULT_FORMAT
+from metaframe.config.solutions import RESULT_FORMAT
 from metaframe.core.checks import check_format
 from metaframe.core.errors import InputError
 from metaframe.core.neighbourhood import MoveStats

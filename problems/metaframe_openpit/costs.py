@@ -66,6 +66,40 @@ def face_penalty(mine: MineData, face: int, rate: float) -> float:
 
 
 @kernel
+def move_cost(mine: MineData, face: int, loader: int, rate: float) -> float:
+    return mine.move_cost[loader] if rate > IDLE and mine.old_face[loader] != face else 0.0
+
+
+@kernel
+def lock_penalty(mine: MineData, face: int, loader: int, rate: float) -> float:
+    is_barred = rate > IDLE and mine.loader_lock[loader] != mine.face_lock[face]
+    return mine.loader_penalty * rate if is_barred else 0.0
+
+
+@kernel
+def change_cost(mine: MineData, truck: int, strays: int) -> float:
+    return mine.change_cost[truck] if strays else 0.0
+
+
+@kernel
+def allocation_penalty(mine: MineData, truck: int, stops: int) -> float:
+    """Under static allocation, each face after the first counts as one load beyond a limit."""
+    extra = max(stops - 1, 0) if mine.is_static else 0
+    return mine.loader_penalty * mine.capacity[truck] * extra
+
+
+@kernel
+def rule_penalties(mine: MineData, plan: Plan) -> tuple[float, float]:
+    """For all the locks, and for static allocation."""
+    locks = allocation = 0.0
+    for face in range(mine.faces if mine.has_site_rules else 0):
+        locks += lock_penalty(mine, face, plan.loader_at[face], plan.rate[face])
+    for truck in range(mine.trucks if mine.is_static else 0):
+        allocation += allocation_penalty(mine, truck, plan.stops[truck])
+    return locks, allocation
+
+
+@kernel
 def blend_cost(
     mine: MineData, plan: Plan, face: int, tonnes: float, other: int, other_tonnes: float
 ) -> float:

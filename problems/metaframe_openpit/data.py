@@ -1,12 +1,14 @@
 """A mine as arrays, for kernels."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
 from metaframe.compiled import FloatMatrix, Floats, IntMatrix, Ints, Struct
 from metaframe_openpit.mine import Mine
 from metaframe_openpit.penalties import Penalties
+from metaframe_openpit.rules import ChangeCosts, Previous, Rules
 
 WASTE, ORE = 0, 1
 UNLIMITED = 1e18
@@ -54,6 +56,19 @@ class MineData(Struct):
     grade_under: Floats
     grade_over: Floats
 
+    has_site_rules: bool
+    loader_lock: Ints
+    face_lock: Ints
+    """A loader may work at a face only if these are equal. They are 0 without a lock."""
+    old_face: Ints
+    move_cost: Floats
+    has_route_rules: bool
+    is_static: bool
+    old_trips: IntMatrix
+    old_stops: Ints
+    """[truck]: how many faces it served, counting those that the mine has since lost."""
+    change_cost: Floats
+
     production_penalty: float
     loader_penalty: float
     face_penalty: float
@@ -61,7 +76,7 @@ class MineData(Struct):
     overtime_penalty: Floats
 
 
-def tabulate(mine: Mine, penalties: Penalties) -> MineData:
+def tabulate(mine: Mine, penalties: Penalties, rules: Rules) -> MineData:
     def column(items: Iterable[object], name: str) -> Floats:
         values = [getattr(item, name) for item in items]
         return np.array([UNLIMITED if value is None else value for value in values], float)
@@ -74,18 +89,19 @@ def tabulate(mine: Mine, penalties: Penalties) -> MineData:
     deviation = (grades - goals) * is_ore[:, None]
     fitting = [None if truck.loaders is None else set(truck.loaders) for truck in trucks]
     fits = [[each is None or loader.name in each for each in fitting] for loader in mine.loaders]
+    is_usable = np.outer(column(mine.loaders, "available"), column(trucks, "available"))
     return MineData(
         faces=len(faces),
         loaders=len(mine.loaders),
         trucks=len(trucks),
         grades=len(quality),
         material=np.where(is_ore, ORE, WASTE),
-        face_max=column(faces, "max_rate"),
+        face_max=column(faces, "max_rate") * column(faces, "available"),
         deviation=deviation,
         deviation_by_grade=deviation.T,
         loader_min=np.append(column(mine.loaders, "min_rate"), 0),
         loader_max=np.append(column(mine.loaders, "max_rate"), UNLIMITED),
-        fits=np.array([*fits, [False] * len(trucks)]),
+        fits=np.array([*(fits * is_usable), [False] * len(trucks)]),
         capacity=capacity,
         truck_weight=column(trucks, "weight"),
         minute_cost=np.zeros(len(trucks)),
@@ -108,4 +124,30 @@ def tabulate(mine: Mine, penalties: Penalties) -> MineData:
         face_penalty=penalties.face,
         grade_penalty=penalties.quality / np.maximum(goals, SMALLEST_GOAL),
         overtime_penalty=penalties.overtime * capacity / 60,
+        **_rule_fields(mine, rules),
     )
+
+
+def _rule_fields(mine: Mine, rules: Rules) -> dict[str, Any]:
+    number = {face.name: n for n, face in enumerate(mine.faces)}
+    loader_lock, face_lock = np.zeros(len(mine.loaders) + 1, int), np.zeros(len(number), int)
+    for n, loader in enumerate(mine.loaders):
+        if loader.available and loader.locked_to is not None:
+            loader_lock[n] = face_lock[number[loader.locked_to]] = n + 1
+    previous = rules.previous or Previous({}, {})
+    costs = rules.change_costs if rules.previous else ChangeCosts()
+    old_faces = [previous.face_of.get(loader.name, "") for loader in mine.loaders]
+    routes = [previous.routes.get(truck.name, {}) for truck in mine.trucks]
+    is_static = rules.allocation == "static"
+    return {
+        "has_site_rules": bool(costs.loader or loader_lock.any()),
+        "loader_lock": loader_lock,
+        "face_lock": face_lock,
+        "old_face": [*(number.get(name, -1) for name in old_faces), -1],
+        "move_cost": [costs.loader] * len(mine.loaders) + [0.0],
+        "has_route_rules": bool(costs.truck or is_static),
+        "is_static": is_static,
+        "old_trips": [[route.get(name, 0) for route in routes] for name in number],
+        "old_stops": list(map(len, routes)),
+        "change_cost": [costs.truck * truck.available for truck in mine.trucks],
+    }

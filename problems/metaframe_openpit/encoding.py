@@ -30,23 +30,33 @@ def encode(mine: Mine, plan: Plan) -> dict[str, Any]:
     return {"loaders": loaders, "trips": trips}
 
 
-def decode(mine: Mine, plan: Plan, data: Any) -> Plan:
-    """Fill an empty plan."""
+def named_plan(data: Any) -> tuple[dict[str, str], dict[str, dict[str, int]]]:
+    """The loader and the trips at each face, checked but for their names."""
     named = parse(NamedPlan, data, "solution")
-    faces, loaders = Numbering("face", mine.faces), Numbering("loader", mine.loaders)
-    trucks = Numbering("truck", mine.trucks)
-    for face, loader in named.loaders.items():
-        place = f"solution.loaders.{face}"
-        number = NOWHERE if loader is None else loaders.of(parse(str, loader, place), place)
-        plan.loader_at[faces.of(face, place)] = number
     for face, row in named.trips.items():
-        counts = plan.trips[faces.of(face, f"solution.trips.{face}")]
         for truck, count in row.items():
-            place = f"solution.trips.{face}.{truck}"
             if not (count.is_integer() and 0 <= count <= MAX_TRIPS):
                 cause = f"trips are a whole number from 0 to {MAX_TRIPS:,}, not {count:g}"
-                raise InputError(cause, place)
-            counts[trucks.of(truck, place)] = count
+                raise InputError(cause, f"solution.trips.{face}.{truck}")
+    placed = {face: name for face, name in named.loaders.items() if name is not None}
+    return (
+        {face: parse(str, name, f"solution.loaders.{face}") for face, name in placed.items()},
+        {face: {truck: int(n) for truck, n in row.items()} for face, row in named.trips.items()},
+    )
+
+
+def decode(mine: Mine, plan: Plan, data: Any) -> Plan:
+    """Fill an empty plan."""
+    sites, trips = named_plan(data)
+    faces, loaders = Numbering("face", mine.faces), Numbering("loader", mine.loaders)
+    trucks = Numbering("truck", mine.trucks)
+    for face, loader in sites.items():
+        place = f"solution.loaders.{face}"
+        plan.loader_at[faces.of(face, place)] = loaders.of(loader, place)
+    for face, row in trips.items():
+        counts = plan.trips[faces.of(face, f"solution.trips.{face}")]
+        for truck, count in row.items():
+            counts[trucks.of(truck, f"solution.trips.{face}.{truck}")] = count
     return plan
 
 

@@ -6,6 +6,7 @@ from metaframe_openpit.data import ORE, WASTE, MineData
 from metaframe_openpit.plan import NOWHERE, Plan, cell_at, recount
 
 TERMS = ("ore", "waste", "quality", "trucks")
+CHANGES = ("moved_loaders", "changed_trucks")
 PENALTIES = (
     "production_limits",
     "grade_limits",
@@ -13,6 +14,8 @@ PENALTIES = (
     "loader_limits",
     "face_limits",
     "misfits",
+    "locks",
+    "allocation",
 )
 
 
@@ -21,16 +24,20 @@ class Score(Struct):
     waste: float
     quality: float
     trucks: float
+    moved_loaders: float
+    changed_trucks: float
     production_limits: float
     grade_limits: float
     overtime: float
     loader_limits: float
     face_limits: float
     misfits: float
+    locks: float
+    allocation: float
 
 
 def blank_score() -> Score:
-    return Score(**dict.fromkeys(TERMS + PENALTIES, 0.0))
+    return Score(**dict.fromkeys(TERMS + CHANGES + PENALTIES, 0.0))
 
 
 @kernel
@@ -44,19 +51,24 @@ def evaluate(mine: MineData, plan: Plan, score: Score) -> tuple[float, float]:
     score.production_limits = costs.production_penalty(mine, ORE, ore)
     score.production_limits += costs.production_penalty(mine, WASTE, waste)
     score.quality = score.grade_limits = score.trucks = score.overtime = 0.0
-    score.loader_limits = score.face_limits = 0.0
+    score.loader_limits = score.face_limits = score.moved_loaders = score.changed_trucks = 0.0
     for grade in range(mine.grades):
         score.quality += costs.grade_cost(mine, grade, plan.excess[grade])
         score.grade_limits += costs.grade_penalty(mine, grade, plan.excess[grade], ore)
     for truck in range(mine.trucks):
         score.trucks += costs.truck_cost(mine, truck, plan.minutes[truck])
         score.overtime += costs.overtime_penalty(mine, truck, plan.minutes[truck])
+        score.changed_trucks += costs.change_cost(mine, truck, plan.strays[truck])
     for face in range(mine.faces):
+        score.moved_loaders += costs.move_cost(mine, face, plan.loader_at[face], plan.rate[face])
         score.loader_limits += costs.loader_penalty(mine, plan.loader_at[face], plan.rate[face])
         score.face_limits += costs.face_penalty(mine, face, plan.rate[face])
     score.misfits = mine.loader_penalty * _misfit_tonnes(mine, plan)
+    score.locks, score.allocation = costs.rule_penalties(mine, plan)
     objective = score.ore + score.waste + score.quality + score.trucks
+    objective += score.moved_loaders + score.changed_trucks
     penalty = score.production_limits + score.grade_limits + score.overtime
+    penalty += score.locks + score.allocation
     return objective, penalty + score.loader_limits + score.face_limits + score.misfits
 
 
@@ -85,6 +97,8 @@ def within_limits(mine: MineData, plan: Plan) -> bool:
         rate, loader = plan.rate[face], plan.loader_at[face]
         if costs.loader_penalty(mine, loader, rate) or costs.face_penalty(mine, face, rate):
             return False
+    if max(costs.rule_penalties(mine, plan)):
+        return False
     ore, waste = plan.production[ORE], plan.production[WASTE]
     for grade in range(mine.grades):
         if costs.grade_penalty(mine, grade, plan.excess[grade], ore):

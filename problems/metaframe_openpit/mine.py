@@ -75,6 +75,7 @@ class Face:
     max_rate: float | None = field(default=None, validator=within(0))
     cycle_minutes: float | None = field(default=None, validator=duration)
     grades: Mapping[str, float] = field(factory=dict)
+    available: bool = True
 
     def __attrs_post_init__(self) -> None:
         if self.material not in ("ore", "waste"):
@@ -85,11 +86,16 @@ class Face:
 
 @frozen
 class Loader:
-    """It works from `min_rate` to `max_rate` t/h (Cl, Cu), or not at all."""
+    """It works from `min_rate` to `max_rate` t/h (Cl, Cu), or not at all.
+
+    If it is `locked_to` a face, it works nowhere else, and no other loader works there.
+    """
 
     name: str = field(validator=valid_name)
     max_rate: float = field(validator=amount)
     min_rate: float = field(default=0.0, validator=amount)
+    available: bool = True
+    locked_to: str | None = None
 
     def __attrs_post_init__(self) -> None:
         check_order(self.min_rate, self.max_rate, "min_rate")
@@ -105,6 +111,7 @@ class Truck:
     weight: float = field(default=1.0, validator=amount)
     max_utilization: float = field(default=1.0, validator=fraction)
     cycle_minutes: Mapping[str, float] = field(factory=dict)
+    available: bool = True
 
     def __attrs_post_init__(self) -> None:
         for face, minutes in self.cycle_minutes.items():
@@ -131,6 +138,7 @@ class Mine:
         for face in self.faces:
             self._check_grades(face)
         faces, loaders = set(names_of(self.faces)), set(names_of(self.loaders))
+        self._check_locks(faces)
         untimed = [face.name for face in self.faces if face.cycle_minutes is None]
         for truck in self.trucks:
             place = f"truck {truck.name!r}"
@@ -139,6 +147,15 @@ class Mine:
             for name in untimed:
                 if name not in truck.cycle_minutes:
                     raise InputError(f"has no cycle_minutes for the face {name!r}", place)
+
+    def _check_locks(self, faces: set[str]) -> None:
+        holders: dict[str, str] = {}
+        for loader in self.loaders:
+            if (face := loader.locked_to) is not None:
+                place = f"loader {loader.name!r}, locked_to"
+                check_known([face], faces, "face", place)
+                if loader.available and holders.setdefault(face, loader.name) != loader.name:
+                    raise InputError(f"{holders[face]!r} is locked to {face!r} already", place)
 
     def _check_grades(self, face: Face) -> None:
         place = f"face {face.name!r}, grades"

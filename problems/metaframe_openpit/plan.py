@@ -29,6 +29,12 @@ class Plan(Struct):
     cell_count: int
     cells: Ints
     """The cells of N that have trips. They are few, so moves start from them."""
+    stops: Ints
+    strays: Ints
+    """[truck]: the faces that it serves, and those where its trips differ from the old plan's.
+
+    These two are kept up only where the mine `has_route_rules`.
+    """
     scratch: Floats
     """[face]: room for a move's own sums."""
 
@@ -43,16 +49,23 @@ def empty_plan(mine: MineData) -> Plan:
         production=np.zeros(2),
         excess=np.zeros(mine.grades),
         blend_cost=0.0,
+        stops=np.zeros(mine.trucks, int),
+        strays=mine.old_stops,
         scratch=np.zeros(mine.faces),
         cell_count=0,
         cells=np.zeros(mine.faces * mine.trucks, int),
     )
 
 
-def place_spares(plan: Plan) -> None:
+def place_spares(mine: MineData, plan: Plan) -> None:
     """Stand unused loaders, inactive, at free faces, where the moves can put them to work."""
-    spares = np.setdiff1d(np.arange(len(plan.face_of)), plan.loader_at)
+    for face in np.flatnonzero((mine.face_lock > 0) & (plan.loader_at == NOWHERE)):
+        if (holder := mine.face_lock[face] - 1) not in plan.loader_at:
+            plan.loader_at[face] = holder
+    spares = np.setdiff1d(np.arange(mine.loaders), plan.loader_at)
+    spares = spares[np.argsort(~mine.fits[spares].any(axis=1), kind="stable")]
     free = np.flatnonzero(plan.loader_at == NOWHERE)
+    free = free[np.argsort(mine.face_max[free] == 0, kind="stable")]
     plan.loader_at[free[: len(spares)]] = spares[: len(free)]
 
 
@@ -71,6 +84,13 @@ def add_trips(mine: MineData, plan: Plan, face: int, truck: int, count: int) -> 
 
 
 @kernel
+def route_change(mine: MineData, face: int, truck: int, before: int, count: int) -> tuple[int, int]:
+    """How a truck's `stops` and `strays` change when a cell gains `count` trips."""
+    after, old = before + count, mine.old_trips[face, truck]
+    return int(after > 0) - int(before > 0), int(after != old) - int(before != old)
+
+
+@kernel
 def _account(mine: MineData, plan: Plan, face: int, truck: int, before: int, count: int) -> None:
     tonnes = count * mine.capacity[truck]
     plan.rate[face] += tonnes
@@ -78,6 +98,10 @@ def _account(mine: MineData, plan: Plan, face: int, truck: int, before: int, cou
     plan.production[mine.material[face]] += tonnes
     for grade in range(mine.grades):
         plan.excess[grade] += tonnes * mine.deviation[face, grade]
+    if mine.has_route_rules:
+        stops, strays = route_change(mine, face, truck, before, count)
+        plan.stops[truck] += stops
+        plan.strays[truck] += strays
     cell = face << 32 | truck
     if before == 0 and count > 0:
         plan.cells[plan.cell_count] = cell
@@ -107,6 +131,8 @@ def recount(mine: MineData, plan: Plan) -> None:
     _clear(plan.production)
     _clear(plan.excess)
     plan.cell_count = 0
+    for truck in range(mine.trucks):
+        plan.stops[truck], plan.strays[truck] = 0, mine.old_stops[truck]
     for loader in range(mine.loaders):
         plan.face_of[loader] = NOWHERE
     for face in range(mine.faces):

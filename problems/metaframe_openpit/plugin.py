@@ -1,6 +1,8 @@
 """Registers the open-pit problem, through an entry point as any plugin does."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Literal
 
 from attrs import evolve, field, frozen
 
@@ -13,12 +15,14 @@ from metaframe_openpit.lns.clear_faces import ClearFaces
 from metaframe_openpit.lns.free_trucks import FreeTrucks
 from metaframe_openpit.lns.refill import Refill
 from metaframe_openpit.lns.scatter_loaders import ScatterLoaders
+from metaframe_openpit.mine import check_known, names_of
 from metaframe_openpit.moves import EXTRA_MOVES, PAPER_MOVES
 from metaframe_openpit.penalties import Penalties
 from metaframe_openpit.pooled.reannealing import Reannealing
 from metaframe_openpit.pooled.resite import Resite
 from metaframe_openpit.pooled.siting import Siting
 from metaframe_openpit.problem import OpenPit
+from metaframe_openpit.rules import ChangeCosts, Rules, with_locks, without
 
 PACKAGE = Path(__file__).parent
 # A wheel has the configs inside the package; a clone has them at its top.
@@ -30,6 +34,10 @@ class OpenPitReader:
     """One hour of an open-pit mine: loaders to faces, and trips to trucks."""
 
     max_utilization: float | None = field(default=None, validator=within(0, 1))
+    unavailable: Sequence[str] = ()
+    locked: Sequence[str] | Mapping[str, str] = ()
+    allocation: Literal["dynamic", "static"] = "dynamic"
+    change_costs: ChangeCosts = field(factory=ChangeCosts)
     penalties: Penalties = field(factory=Penalties)
 
     def read(self, path: Path) -> OpenPit:
@@ -37,7 +45,13 @@ class OpenPitReader:
         if self.max_utilization is not None:
             trucks = [evolve(truck, max_utilization=self.max_utilization) for truck in mine.trucks]
             mine = evolve(mine, trucks=tuple(trucks))
-        return OpenPit(mine, self.penalties)
+        if self.unavailable:
+            mine = without(mine, set(self.unavailable))
+        rules = Rules(self.allocation, self.change_costs)
+        if isinstance(self.locked, Mapping):
+            return OpenPit(with_locks(mine, self.locked), self.penalties, rules)
+        check_known(self.locked, set(names_of(mine.loaders)), "loader", "problem.locked")
+        return OpenPit(mine, self.penalties, evolve(rules, stay=self.locked))
 
 
 @hookimpl

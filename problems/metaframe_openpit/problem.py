@@ -5,18 +5,26 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import numpy as np
+from attrs import evolve
 
 from metaframe import BaseProblem, Breakdown, Evaluation, InputError, Table
-from metaframe_openpit import encoding, views
+from metaframe_openpit import encoding, replanning, views
 from metaframe_openpit.data import tabulate
 from metaframe_openpit.diagnosis import unreachable_goals
-from metaframe_openpit.evaluation import PENALTIES, TERMS, blank_score, evaluate, within_limits
+from metaframe_openpit.evaluation import (
+    CHANGES,
+    PENALTIES,
+    TERMS,
+    blank_score,
+    evaluate,
+    within_limits,
+)
 from metaframe_openpit.exact import export
 from metaframe_openpit.exact.bound import lower_bound
 from metaframe_openpit.mine import Mine
 from metaframe_openpit.penalties import Penalties
-from metaframe_openpit.plan import NOWHERE, Plan, empty_plan, place_spares
+from metaframe_openpit.plan import Plan, empty_plan
+from metaframe_openpit.rules import ChangeCosts, Rules, with_locks
 from metaframe_openpit.violations import violations
 
 WEIGHTS = {
@@ -35,14 +43,19 @@ class OpenPit(BaseProblem):
     maximize = False
     feasible_kernel = within_limits
 
-    def __init__(self, mine: Mine, penalties: Penalties | None = None) -> None:
+    def __init__(
+        self, mine: Mine, penalties: Penalties | None = None, rules: Rules | None = None
+    ) -> None:
         self.mine = mine
-        self.penalties = penalties or Penalties()
-        self.data = tabulate(mine, self.penalties)
+        self.penalties, self.rules = penalties or Penalties(), rules or Rules()
+        self.data = tabulate(mine, self.penalties, self.rules)
         self._score = blank_score()
         self._empty = empty_plan(self.data)
 
     def prepare(self) -> None:
+        if self.rules.stay:
+            cause = 'a list of loaders needs --start; or give each a face, as in { L1 = "North" }'
+            raise InputError(cause, "problem.locked")
         evaluate.compile()
 
     def evaluate(self, solution: Plan) -> Evaluation:
@@ -61,32 +74,46 @@ class OpenPit(BaseProblem):
         self.evaluate(plan)
         return plan
 
+    def resume(self, data: Any) -> tuple["OpenPit", Plan]:
+        previous = replanning.previous_of(data)
+        if idle := [name for name in self.rules.stay if name not in previous.face_of]:
+            cause = f"{idle[0]!r} does not work in this plan, so it has no face to be locked to"
+            raise InputError(cause, "problem.locked")
+        mine = with_locks(self.mine, {name: previous.face_of[name] for name in self.rules.stay})
+        problem = OpenPit(mine, self.penalties, evolve(self.rules, stay=(), previous=previous))
+        return problem, problem.decode(replanning.surviving(mine, previous))
+
     def adopt(self, solution: Plan) -> None:
-        """Keep each loader at one face, and drop the trips that no loader can load."""
         self.evaluate(solution)
-        loader_at = solution.loader_at
-        loader_at[solution.face_of[loader_at] != np.arange(len(loader_at))] = NOWHERE
-        solution.trips *= self.data.fits[loader_at]
-        place_spares(solution)
+        replanning.repair(self.data, solution)
         self.evaluate(solution)
 
     def explain(self, solution: Plan) -> Breakdown:
         self.evaluate(solution)
+        terms = TERMS + CHANGES if self.rules.previous else TERMS
         return Breakdown(
-            {name: getattr(self._score, name) for name in TERMS},
+            {name: getattr(self._score, name) for name in terms},
             {name: getattr(self._score, name) for name in PENALTIES},
             list(violations(self.mine, self.data, solution)),
         )
 
     def show(self, solution: Plan) -> Sequence[Table]:
         self.evaluate(solution)
-        return views.plan_tables(self.mine, solution)
+        tables = views.plan_tables(self.mine, solution)
+        if self.rules.previous:
+            tables.append(replanning.changes(self.mine, self.rules.previous, solution))
+        return tables
 
     def describe(self) -> Sequence[Table]:
         return views.mine_tables(self.mine, self.data)
 
     def warnings(self) -> Sequence[str]:
-        return list(unreachable_goals(self.mine, self.data))
+        found = list(unreachable_goals(self.mine, self.data))
+        if self.rules.previous:
+            found += replanning.lost_names(self.mine, self.rules.previous)
+        elif self.rules.change_costs != ChangeCosts():
+            found.append("change_costs have no effect without an old plan; name one with --start")
+        return found
 
     def bound(self, seconds: float) -> float:
         return lower_bound(self.data, seconds)

@@ -31,6 +31,28 @@ def violations(mine: Mine, data: MineData, plan: Plan) -> Iterator[str]:
         limit = 60 * truck.max_utilization
         yield from _outside(f"truck {truck.name} works for", minutes, 0, limit, " minutes")
     yield from _misfits(mine, data, plan)
+    yield from _broken_rules(mine, data, plan)
+
+
+def _broken_rules(mine: Mine, data: MineData, plan: Plan) -> Iterator[str]:
+    for number in np.flatnonzero(plan.rate):
+        face, at = mine.faces[number], plan.loader_at[number]
+        if not face.available:
+            yield f"face {face.name} is mined, but it is unavailable"
+        if at == NOWHERE:
+            continue
+        works = f"loader {(loader := mine.loaders[at]).name} works at {face.name}"
+        if not loader.available:
+            yield f"{works}, but it is unavailable"
+        elif loader.locked_to not in (None, face.name):
+            yield f"{works}, but it is locked to {loader.locked_to}"
+        elif (lock := data.face_lock[number]) != data.loader_lock[at]:
+            yield f"{works}, but {mine.loaders[lock - 1].name} is locked to that face"
+    for truck, stops in zip(mine.trucks, (plan.trips > 0).sum(axis=0), strict=True):
+        if stops and not truck.available:
+            yield f"truck {truck.name} makes trips, but it is unavailable"
+        if stops > 1 and data.is_static:
+            yield f"truck {truck.name} serves {stops} faces, but allocation is static"
 
 
 def _misfits(mine: Mine, data: MineData, plan: Plan) -> Iterator[str]:
@@ -39,7 +61,7 @@ def _misfits(mine: Mine, data: MineData, plan: Plan) -> Iterator[str]:
         trip = f"truck {mine.trucks[truck].name} goes to {mine.faces[face].name}"
         if loader == NOWHERE:
             yield f"{trip}, which has no loader"
-        else:
+        elif mine.loaders[loader].available and mine.trucks[truck].available:
             yield f"{trip}, but does not fit its loader, {mine.loaders[loader].name}"
     for number, loader in enumerate(mine.loaders):
         faces = [mine.faces[face].name for face in np.flatnonzero(plan.loader_at == number)]

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from metaframe_openpit import MOVES, NOWHERE, OpenPit
-from tests.support.mines import random_mine, random_plan
+from tests.support.mines import random_mine, random_plan, random_replan
 from tests.support.reference import fits
 from tests.support.runs import new_run
 
@@ -27,9 +27,10 @@ def neighbours(problem, move, plan):
 
 
 @pytest.mark.parametrize("move", MOVES.values(), ids=MOVES)
+@pytest.mark.parametrize("has_rules", [False, True])
 @given(seed=seeds)
-def test_a_delta_is_the_difference_of_two_full_evaluations(move, seed):
-    problem = OpenPit(random_mine(seed))
+def test_a_delta_is_the_difference_of_two_full_evaluations(move, has_rules, seed):
+    problem = random_replan(seed)[0] if has_rules else OpenPit(random_mine(seed))
     plan = random_plan(problem, seed)
     new_run(problem, seed).neighbourhood(list(MOVES.values())).kick(plan, new_run(problem), 5)
     before = cost(problem, plan)

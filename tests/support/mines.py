@@ -1,8 +1,10 @@
 """Synthetic mines and plans for tests."""
 
 import numpy as np
+from attrs import evolve
 
-from metaframe_openpit import Face, GradeGoal, Loader, Mine, ProductionGoal, Truck
+from metaframe_openpit import Face, GradeGoal, Loader, Mine, OpenPit, ProductionGoal, Truck
+from metaframe_openpit.rules import ChangeCosts, Rules, with_locks, without
 
 TINY_TOML = """
 max_utilization = 0.75
@@ -110,3 +112,22 @@ def random_plan(problem, seed):
     plan.trips = rng.choice([0, 0, 1, 2], plan.trips.shape) * problem.data.fits[plan.loader_at]
     problem.evaluate(plan)
     return plan
+
+
+def random_replan(seed, **sizes):
+    """A problem with a random few of the planner's rules, and the old plan that it starts from."""
+    rng, mine = np.random.default_rng([seed, 1]), random_mine(seed, **sizes)
+    before = OpenPit(mine)
+    old = before.encode(random_plan(before, seed + 1))
+
+    def name_among(items):
+        return items[rng.integers(len(items))].name
+
+    parts = mine.faces, mine.loaders, mine.trucks
+    mine = without(mine, [name_among(items) for items in parts if rng.random() < 0.2])
+    if rng.random() < 0.5:
+        mine = with_locks(mine, {name_among(mine.loaders): name_among(mine.faces)})
+    if rng.random() < 0.2 and len(mine.trucks) > 1:
+        mine = evolve(mine, trucks=[*mine.trucks[1:], evolve(mine.trucks[0], name="New")])
+    costs = ChangeCosts(*map(float, rng.choice([0, 0.7, 3, 5000], 2)))
+    return OpenPit(mine, rules=Rules(str(rng.choice(["dynamic", "static"])), costs)).resume(old)

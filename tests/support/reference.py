@@ -19,8 +19,10 @@ def fits(truck, loader):
     return truck.loaders is None or loader.name in truck.loaders
 
 
-def score(mine, solution):
-    """The objective (1) of a named plan, or None if it breaks any of (2)-(24)."""
+def score(mine, solution, rules=None):
+    """The objective (1) of a named plan, or None if it breaks any of (2)-(24) or a rule."""
+    if (changes := rule_cost(mine, solution, rules)) is None:
+        return None
     faces = {face.name: face for face in mine.faces}
     trucks = {truck.name: truck for truck in mine.trucks}
     loaders = {loader.name: loader for loader in mine.loaders}
@@ -40,7 +42,34 @@ def score(mine, solution):
         return None
     cost = blend_cost(mine, rates)
     used = sum(exact(truck.weight) for name, truck in trucks.items() if minutes[name])
-    return None if cost is None else float(cost + used)
+    return None if cost is None else float(cost + used + changes)
+
+
+def rule_cost(mine, solution, rules):
+    """What the changes from `rules.previous` cost. None if anything works where it may not."""
+    routes = {
+        truck.name: {
+            f: row[truck.name] for f, row in solution["trips"].items() if row.get(truck.name)
+        }
+        for truck in mine.trucks
+    }
+    worked = {face for route in routes.values() for face in route}
+    sites = {loader: face for face, loader in solution["loaders"].items() if face in worked}
+    for items, busy in (mine.faces, worked), (mine.loaders, sites):
+        if any(item.name in busy and not item.available for item in items):
+            return None
+    if any(routes[truck.name] and not truck.available for truck in mine.trucks):
+        return None
+    for locked in (each for each in mine.loaders if each.locked_to and each.available):
+        if any((name == locked.name) != (face == locked.locked_to) for name, face in sites.items()):
+            return None
+    if rules and rules.allocation == "static" and any(len(each) > 1 for each in routes.values()):
+        return None
+    if not (old := rules and rules.previous):
+        return 0
+    moved = sum(old.face_of.get(loader) != face for loader, face in sites.items())
+    changed = sum(t.available and routes[t.name] != old.routes.get(t.name, {}) for t in mine.trucks)
+    return moved * exact(rules.change_costs.loader) + changed * exact(rules.change_costs.truck)
 
 
 def blend_cost(mine, rates):
@@ -90,7 +119,7 @@ def _days(truck, sites):
             yield day
 
 
-def brute_force(mine):
+def brute_force(mine, rules=None):
     """The optimal objective, or None if no plan is feasible."""
-    scores = (score(mine, plan) for plan in all_plans(mine))
+    scores = (score(mine, plan, rules) for plan in all_plans(mine))
     return min((each for each in scores if each is not None), default=None)

@@ -7,6 +7,7 @@ from metaframe.compiled import Floats, Ints
 from metaframe_openpit.costs import IDLE, NOISE
 from metaframe_openpit.data import ORE, WASTE, MineData
 from metaframe_openpit.exact.program import Indices, Program
+from metaframe_openpit.exact.rules import add_route_rules
 from metaframe_openpit.plan import NOWHERE, Plan, empty_plan, place_spares
 
 MAX_TERMS = 30_000_000
@@ -23,7 +24,7 @@ class Model:
     def __init__(self, mine: MineData, base: Plan, sites: Ints, trucks: Ints, hour: Floats) -> None:
         """`hour` is the 60 of (19) and (22), by truck. A truck's own limit is a tighter one."""
         self.program = program = Program()
-        self.base, self.sites, self.trucks = base, sites, trucks
+        self.mine, self.base, self.sites, self.trucks = mine, base, sites, trucks
         working = np.flatnonzero(base.rate > IDLE)
         self.faces = faces = np.concatenate([sites, working])
         self.loaders = loaders = np.setdiff1d(np.arange(mine.loaders), base.loader_at[working])
@@ -34,7 +35,9 @@ class Model:
         lowest = np.append(np.zeros(len(sites)), mine.loader_min[at_work])
         highest = np.append(np.full(len(sites), np.inf), mine.loader_max[at_work])
         x = program.variables("x", np.minimum(mine.face_max[faces], highest), lower=lowest)
-        self.y = y = program.variables("y", np.ones((len(sites), len(loaders))), integer=True)
+        allowed = mine.face_lock[sites, None] == mine.loader_lock[loaders]
+        moving = mine.move_cost[loaders] * (sites[:, None] != mine.old_face[loaders])
+        self.y = y = program.variables("y", allowed, cost=moving, integer=True)
         most = np.floor((spare + NOISE) / cycles)
         most[len(sites) :] *= mine.fits[np.ix_(at_work, trucks)]
         self.n = n = program.variables("n", most, integer=True)
@@ -59,6 +62,7 @@ class Model:
         rows = program.constraints("eq22", upper=np.zeros(len(trucks)))
         program.add(rows, n, cycles)
         program.add(rows, used, -hour[trucks])
+        add_route_rules(program, mine, base, (faces, trucks), n, most)
 
     @classmethod
     def whole(cls, mine: MineData) -> "Model":
@@ -76,7 +80,7 @@ class Model:
         site, loader = np.nonzero(values[self.y] > 0.5)
         plan.loader_at[self.sites[site]] = self.loaders[loader]
         plan.trips[np.ix_(self.faces, self.trucks)] += np.rint(values[self.n]).astype(int)
-        place_spares(plan)
+        place_spares(self.mine, plan)
         return plan
 
     def values_of(self, plan: Plan) -> tuple[Indices, Floats]:

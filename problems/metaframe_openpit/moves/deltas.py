@@ -3,7 +3,7 @@
 from metaframe.compiled import kernel
 from metaframe_openpit import costs
 from metaframe_openpit.data import MineData
-from metaframe_openpit.plan import NOWHERE, Plan, add_trips
+from metaframe_openpit.plan import NOWHERE, Plan, add_trips, route_change
 
 
 @kernel
@@ -12,7 +12,7 @@ def can_serve(mine: MineData, plan: Plan, face: int, truck: int) -> bool:
 
 
 @kernel
-def truck_delta(mine: MineData, plan: Plan, truck: int, minutes: float) -> float:
+def time_delta(mine: MineData, plan: Plan, truck: int, minutes: float) -> float:
     """A truck works that many minutes more."""
     before, after = plan.minutes[truck], plan.minutes[truck] + minutes
     used = costs.truck_cost(mine, truck, after) - costs.truck_cost(mine, truck, before)
@@ -21,11 +21,47 @@ def truck_delta(mine: MineData, plan: Plan, truck: int, minutes: float) -> float
 
 
 @kernel
+def truck_delta(
+    mine: MineData, plan: Plan, truck: int, face: int, count: int, other: int, other_count: int
+) -> float:
+    """A truck gains trips at two faces, or loses them. The faces may be the same."""
+    minutes = count * mine.cycle_minutes[face, truck]
+    minutes += other_count * mine.cycle_minutes[other, truck]
+    change = time_delta(mine, plan, truck, minutes)
+    if mine.has_route_rules:
+        if face == other:
+            count, other_count = count + other_count, 0
+        change += _route_delta(mine, plan, truck, face, count, other, other_count)
+    return change
+
+
+@kernel
+def _route_delta(
+    mine: MineData, plan: Plan, truck: int, face: int, count: int, other: int, other_count: int
+) -> float:
+    stops, strays = plan.stops[truck], plan.strays[truck]
+    before = costs.allocation_penalty(mine, truck, stops) + costs.change_cost(mine, truck, strays)
+    for where, gained in (face, count), (other, other_count):
+        more = route_change(mine, where, truck, plan.trips[where, truck], gained)
+        stops, strays = stops + more[0], strays + more[1]
+    after = costs.allocation_penalty(mine, truck, stops) + costs.change_cost(mine, truck, strays)
+    return after - before
+
+
+@kernel
+def site_terms(mine: MineData, face: int, loader: int, rate: float) -> float:
+    return costs.move_cost(mine, face, loader, rate) + costs.lock_penalty(mine, face, loader, rate)
+
+
+@kernel
 def face_delta(mine: MineData, plan: Plan, face: int, loader: int, tonnes: float) -> float:
     """A face gets this loader, and that many tonnes more."""
     before, after = plan.rate[face], plan.rate[face] + tonnes
     new = costs.loader_penalty(mine, loader, after) + costs.face_penalty(mine, face, after)
     old = costs.loader_penalty(mine, plan.loader_at[face], before)
+    if mine.has_site_rules:
+        new += site_terms(mine, face, loader, after)
+        old += site_terms(mine, face, plan.loader_at[face], before)
     return new - old - costs.face_penalty(mine, face, before)
 
 
@@ -60,7 +96,7 @@ def rates_delta(
 @kernel
 def trips_delta(mine: MineData, plan: Plan, face: int, truck: int, count: int) -> float:
     """One cell gains `count` trips."""
-    time = truck_delta(mine, plan, truck, count * mine.cycle_minutes[face, truck])
+    time = truck_delta(mine, plan, truck, face, count, face, 0)
     return time + rate_delta(mine, plan, face, count * mine.capacity[truck])
 
 
@@ -82,12 +118,11 @@ def trade_delta(
     taken: int,
 ) -> float:
     """One cell loses `given` trips, and another gains `taken`."""
-    freed = given * mine.cycle_minutes[face, truck]
-    needed = taken * mine.cycle_minutes[to_face, to_truck]
     if truck == to_truck:
-        time = truck_delta(mine, plan, truck, needed - freed)
+        time = truck_delta(mine, plan, truck, face, -given, to_face, taken)
     else:
-        time = truck_delta(mine, plan, truck, -freed) + truck_delta(mine, plan, to_truck, needed)
+        time = truck_delta(mine, plan, truck, face, -given, face, 0)
+        time += truck_delta(mine, plan, to_truck, to_face, taken, to_face, 0)
     lost, gained = given * mine.capacity[truck], taken * mine.capacity[to_truck]
     return time + rates_delta(mine, plan, face, -lost, to_face, gained)
 
@@ -115,5 +150,5 @@ def clearing_delta(mine: MineData, plan: Plan, face: int) -> float:
     for truck in range(mine.trucks):
         trips = plan.trips[face, truck]
         if trips:
-            change += truck_delta(mine, plan, truck, -trips * mine.cycle_minutes[face, truck])
+            change += truck_delta(mine, plan, truck, face, -trips, face, 0)
     return change

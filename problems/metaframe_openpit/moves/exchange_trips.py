@@ -25,9 +25,8 @@ def delta(mine: MineData, plan: Plan, index: int) -> float:
         and deltas.can_serve(mine, plan, face, other)
     ):
         return SKIP
-    cycles = mine.cycle_minutes
-    change = deltas.truck_delta(mine, plan, truck, cycles[other_face, truck] - cycles[face, truck])
-    change += deltas.truck_delta(mine, plan, other, cycles[face, other] - cycles[other_face, other])
+    change = deltas.truck_delta(mine, plan, truck, face, -1, other_face, 1)
+    change += deltas.truck_delta(mine, plan, other, face, 1, other_face, -1)
     tonnes = mine.capacity[other] - mine.capacity[truck]
     return change + (
         deltas.rates_delta(mine, plan, face, tonnes, other_face, -tonnes) if tonnes else 0.0

@@ -7,7 +7,8 @@ from metaframe_openpit.plan import Plan, add_trips
 
 @kernel
 def size(mine: MineData, plan: Plan) -> int:
-    return mine.trucks * mine.trucks
+    """It changes many routes at once, so it has no candidates where those are ruled."""
+    return 0 if mine.has_route_rules else mine.trucks * mine.trucks
 
 
 @kernel
@@ -16,7 +17,7 @@ def hand_out(mine: MineData, plan: Plan, index: int, for_real: bool) -> float:
     truck, first = split(index, mine.trucks)
     if plan.minutes[truck] <= costs.IDLE:
         return SKIP
-    change = deltas.truck_delta(mine, plan, truck, -plan.minutes[truck])
+    change = deltas.time_delta(mine, plan, truck, -plan.minutes[truck])
     left = plan.scratch
     remaining = 0
     for face in range(mine.faces):
@@ -42,7 +43,7 @@ def hand_out(mine: MineData, plan: Plan, index: int, for_real: bool) -> float:
                 if for_real and count:
                     add_trips(mine, plan, face, truck, -count)
                     add_trips(mine, plan, face, other, count)
-        change += deltas.truck_delta(mine, plan, other, added)
+        change += deltas.time_delta(mine, plan, other, added)
         if not remaining:
             return change
     return SKIP

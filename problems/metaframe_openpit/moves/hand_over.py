@@ -27,8 +27,7 @@ def delta(mine: MineData, plan: Plan, index: int) -> float:
         if trips:
             if not deltas.can_serve(mine, plan, to_face, truck):
                 return SKIP
-            longer = mine.cycle_minutes[to_face, truck] - mine.cycle_minutes[face, truck]
-            change += deltas.truck_delta(mine, plan, truck, trips * longer)
+            change += deltas.truck_delta(mine, plan, truck, face, -trips, to_face, trips)
     return change + deltas.rates_delta(mine, plan, face, -plan.rate[face], to_face, plan.rate[face])
 
 

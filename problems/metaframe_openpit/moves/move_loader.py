@@ -16,8 +16,7 @@ def delta(mine: MineData, plan: Plan, index: int) -> float:
     for truck in range(mine.trucks):
         gained = plan.trips[origin, truck] - plan.trips[target, truck]
         if gained:
-            longer = mine.cycle_minutes[target, truck] - mine.cycle_minutes[origin, truck]
-            change += deltas.truck_delta(mine, plan, truck, gained * longer)
+            change += deltas.truck_delta(mine, plan, truck, origin, -gained, target, gained)
     tonnes = plan.rate[origin] - plan.rate[target]
     change += deltas.face_delta(mine, plan, origin, displaced, -tonnes)
     change += deltas.face_delta(mine, plan, target, loader, tonnes)

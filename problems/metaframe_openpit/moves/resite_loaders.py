@@ -9,7 +9,8 @@ from metaframe_openpit.plan import NOWHERE, Plan, add_trips
 
 @kernel
 def size(mine: MineData, plan: Plan) -> int:
-    return mine.loaders * mine.loaders * mine.faces
+    """It changes many routes at once, so it has no candidates where those are ruled."""
+    return 0 if mine.has_route_rules else mine.loaders * mine.loaders * mine.faces
 
 
 @kernel
@@ -41,7 +42,8 @@ def best_face(mine: MineData, plan: Plan, origin: int, target: int, second: int)
     off_goal, rate = plan.scratch, plan.rate[second]
     for face in range(mine.faces):
         is_free = (plan.loader_at[face] == NOWHERE) & (mine.material[face] == ORE)
-        off_goal[face] = 0.0 if is_free else np.inf
+        is_open = (mine.face_lock[face] == 0) & (mine.face_max[face] > 0)
+        off_goal[face] = 0.0 if is_free & is_open else np.inf
     off_goal[origin], off_goal[target] = 0.0, np.inf
     for grade in range(mine.grades):
         rest = excess_without(mine, plan, grade, origin, target, second)
@@ -77,11 +79,11 @@ def delta(mine: MineData, plan: Plan, index: int) -> float:
         longer = plan.trips[origin, truck] * (cycles[target, truck] - cycles[origin, truck])
         longer += plan.trips[second, truck] * (cycles[last, truck] - cycles[second, truck])
         if longer:
-            change += deltas.truck_delta(mine, plan, truck, longer)
+            change += deltas.time_delta(mine, plan, truck, longer)
     for old, new in (origin, target), (second, last):
-        change += costs.face_penalty(mine, new, plan.rate[old]) - costs.face_penalty(
-            mine, old, plan.rate[old]
-        )
+        loader, rate = plan.loader_at[old], plan.rate[old]
+        change += costs.face_penalty(mine, new, rate) + deltas.site_terms(mine, new, loader, rate)
+        change -= costs.face_penalty(mine, old, rate) + deltas.site_terms(mine, old, loader, rate)
     return change
 
 

@@ -21,9 +21,7 @@ def delta(mine: MineData, plan: Plan, index: int) -> float:
         at_origin = dropped(mine, plan, origin, displaced, truck)
         at_target = dropped(mine, plan, target, loader, truck)
         if at_origin or at_target:
-            freed = at_origin * mine.cycle_minutes[origin, truck]
-            freed += at_target * mine.cycle_minutes[target, truck]
-            change += deltas.truck_delta(mine, plan, truck, -freed)
+            change += deltas.truck_delta(mine, plan, truck, origin, -at_origin, target, -at_target)
             origin_tonnes -= at_origin * mine.capacity[truck]
             target_tonnes -= at_target * mine.capacity[truck]
     if origin != NOWHERE:

@@ -15,8 +15,9 @@ def pack(mine: MineData, trucks: Ints, work: IntMatrix, trips: IntMatrix) -> int
     """Fill `trips[face, n]` for the nth truck. Return the trucks used, plus the trips left over."""
     columns, used = _drop_finished(work, work.shape[1]), 0
     while columns and used < len(trucks):
-        _fullest_hour(mine, trucks[used], work, columns)
-        for column in range(columns):
+        reach = 1 if mine.is_static else columns
+        _fullest_hour(mine, trucks[used], work, reach)
+        for column in range(reach):
             trips[work[FACE, column], used] = work[BEST, column]
             work[LEFT, column] -= work[BEST, column]
         columns, used = _drop_finished(work, columns), used + 1

@@ -35,14 +35,17 @@ class Pools:
         self._usual = np.transpose([each.mean(axis=1) for each in cycles])
         self._shortest = np.transpose([each.min(axis=1) for each in cycles])
         trucks = [whole.mine.trucks[truck] for truck in first]
-        self.problem = OpenPit(evolve(whole.mine, trucks=trucks), whole.penalties)
+        costs = evolve(whole.rules.change_costs, truck=0.0)
+        rules = evolve(whole.rules, allocation="dynamic", change_costs=costs)
+        self.problem = OpenPit(evolve(whole.mine, trucks=trucks), whole.penalties, rules)
         self.problem.data.truck_weight[:] = 0
         self.problem.data.max_minutes = self._hour * list(map(len, self._members))
         self._assume(loss=0, thrift=1)
 
     def vary(self) -> None:
         """What packing will lose is not known beforehand, so each round makes another guess."""
-        self._assume(self._rng.random() ** 2, MOST_THRIFT ** self._rng.random())
+        loss = self._rng.uniform(1, 1.3) if self._mine.is_static else self._rng.random() ** 2
+        self._assume(loss, MOST_THRIFT ** self._rng.random())
 
     def enter(self, plan: Plan) -> Plan:
         pooled = empty_plan(self.problem.data)
@@ -60,8 +63,27 @@ class Pools:
         plan = self._empty.copy()
         plan.loader_at = pooled.loader_at
         for pool, fewest in enumerate(self._fewest_trucks(pooled)):
-            plan.trips[:, self._members[pool]] = self._packed(pool, pooled.trips[:, pool], fewest)
+            trucks, trips = self._members[pool], pooled.trips[:, pool].copy()
+            if self._mine.change_cost.any():
+                trucks = self._keep_old_routes(plan, trucks, trips)
+            fewest -= len(self._members[pool]) - len(trucks)
+            plan.trips[:, trucks] = self._packed(pool, trucks, trips, fewest)
         return plan
+
+    def _keep_old_routes(self, plan: Plan, trucks: Ints, trips: Ints) -> Ints:
+        """Take from `trips` each old route that is among them. Return the other trucks."""
+        mine, others = self._mine, []
+        for truck in self._rng.permutation(trucks):
+            route = mine.old_trips[:, truck]
+            is_in_time = route @ mine.cycle_minutes[:, truck] <= mine.max_minutes[truck] + NOISE
+            is_whole = 0 < np.count_nonzero(route) == mine.old_stops[truck]
+            is_allowed = mine.old_stops[truck] == 1 or not mine.is_static
+            if is_whole and is_in_time and is_allowed and (route <= trips).all():
+                plan.trips[:, truck] = route
+                trips -= route
+            else:
+                others.append(truck)
+        return np.array(sorted(others, key=lambda truck: not mine.old_stops[truck]), int)
 
     def _assume(self, loss: float, thrift: float) -> None:
         """At a `loss` of 1, a truck serves one face, then idles. `thrift` scales its cost."""
@@ -73,9 +95,9 @@ class Pools:
     def _fewest_trucks(self, pooled: Plan) -> Any:
         return np.ceil((pooled.trips * self._shortest).sum(axis=0) / self._hour - NOISE)
 
-    def _packed(self, pool: int, trips: Ints, fewest: float) -> IntMatrix:
+    def _packed(self, pool: int, trucks: Ints, trips: Ints, fewest: float) -> IntMatrix:
         """Long trips first is usually best. Other orders sometimes save a truck."""
-        trucks, faces = self._members[pool], np.flatnonzero(trips)
+        faces = np.flatnonzero(trips)
         faces = faces[np.argsort(-self._usual[faces, pool], kind="stable")]
         packings = {}
         for _ in range(ORDERS):

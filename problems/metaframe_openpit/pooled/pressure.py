@@ -48,7 +48,7 @@ def adapt(mine: MineData, plan: Plan) -> None:
     for truck in range(mine.trucks):
         penalty = costs.overtime_penalty(mine, truck, plan.minutes[truck])
         mine.overtime_penalty[truck] *= _factor(penalty)
-    loaders = faces = 0.0
+    loaders, faces = max(costs.rule_penalties(mine, plan)), 0.0
     for face in range(mine.faces):
         loaders += costs.loader_penalty(mine, plan.loader_at[face], plan.rate[face])
         faces += costs.face_penalty(mine, face, plan.rate[face])

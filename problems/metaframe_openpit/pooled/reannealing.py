@@ -6,6 +6,7 @@ from typing import Any, Literal
 from attrs import Factory, field, frozen
 
 from metaframe import Constructor, InputError, LocalSearch, Move, Run, within
+from metaframe_openpit.data import MineData
 from metaframe_openpit.moves import MOVES
 from metaframe_openpit.plan import Plan
 from metaframe_openpit.pooled.annealer import Annealer
@@ -31,8 +32,8 @@ MOST_PAIRS = 5000
 FIRST_LOCAL_SEARCH = 8
 
 
-def _usual_moves(search: "Reannealing") -> Sequence[Move]:
-    return tuple(MOVES[name] for name in USUAL_MOVES[search.level])
+def _moves_of(level: str) -> Sequence[Move]:
+    return tuple(MOVES[name] for name in USUAL_MOVES[level])
 
 
 @frozen(kw_only=True)
@@ -46,7 +47,7 @@ class Reannealing:
 
     start: Constructor
     level: Literal["pools", "trucks"] = "pools"
-    moves: Sequence[Move] = Factory(_usual_moves, takes_self=True)
+    moves: Sequence[Move] = Factory(lambda self: _moves_of(self.level), takes_self=True)
     fresh: float = field(default=0.5, validator=within(0, 1))
     attempts: int = field(default=200, validator=within(1, 1e6))
     local_search: LocalSearch | None = None
@@ -61,8 +62,12 @@ class Reannealing:
         pack.compile()
 
     def search(self, run: Run, start: Plan | None) -> None:
-        level = Pools(run) if self.level == "pools" else Trucks(run)
-        mine, annealer = level.problem.data, Annealer(run, level, self.moves)
+        mine: MineData = run.problem.data  # type: ignore[attr-defined]
+        annealers = [
+            Annealer(run, Pools(run) if self.level == "pools" else Trucks(run), self.moves)
+        ]
+        if self.level == "pools" and mine.has_route_rules:  # Pools cannot see a truck's route.
+            annealers.append(Annealer(run, Trucks(run), _moves_of("trucks")))
         shortest = self.attempts * min(mine.faces * mine.loaders, MOST_PAIRS)
         if start is not None:
             run.offer(start)
@@ -70,6 +75,7 @@ class Reannealing:
             number = done + 1
             is_fresh = run.best is None or (done > 0 and run.rng.random() < self.fresh)
             plan = self._random_plan(run) if is_fresh else run.copy_of_best()
+            annealer = annealers[run.rng.integers(len(annealers))]
             annealer.anneal(plan, shortest * luby(number), is_fresh)
             if self.local_search and number >= FIRST_LOCAL_SEARCH and number.bit_count() == 1:
                 run.offer(self.local_search.improve(run.copy_of_best(), run))

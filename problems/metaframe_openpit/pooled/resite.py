@@ -82,7 +82,8 @@ class Resite:
     def _draw(self, mine: MineData, plan: Plan, run: Run) -> tuple[Ints, Ints]:
         """The faces that the loaders leave, and those that they may go to: the same ones first."""
         works = plan.rate > IDLE
-        drawn = run.rng.permutation(np.flatnonzero(mine.material == ORE))
+        is_open = (mine.material == ORE) & (mine.face_lock == 0) & (mine.face_max > 0)
+        drawn = run.rng.permutation(np.flatnonzero(is_open))
         origins = drawn[works[drawn]][: self.loaders]
         # Loaders with equal trips need not be exchanged, which is worth most in the larger half.
         twins = Counter(plan.trips[face].tobytes() for face in origins)

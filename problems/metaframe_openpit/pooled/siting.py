@@ -36,7 +36,9 @@ class Siting:
         pools = run.memory(self, lambda: Pools(run))
         pools.vary()
         mine = pools.problem.data
-        crews = alike(mine.loader_min[:-1], mine.loader_max[:-1], *mine.fits[:-1].T)
+        crews = alike(
+            mine.loader_min[:-1], mine.loader_max[:-1], mine.loader_lock[:-1], *mine.fits[:-1].T
+        )
         if mine.faces * len(crews) > MOST_SITES or mine.faces * mine.trucks > MOST_CELLS:
             return WasteThenOre().construct(run, choose)
         program, placed, trips = _model(mine, crews)
@@ -54,7 +56,7 @@ class Siting:
         for crew, faces in zip(crews, values[placed].T > 0.5, strict=True):
             plan.loader_at[faces] = crew[: faces.sum()]
         plan.trips = np.rint(values[trips]) * mine.fits[plan.loader_at]
-        place_spares(plan)
+        place_spares(mine, plan)
         return pools.leave(plan)
 
 
@@ -64,7 +66,8 @@ def _model(mine: MineData, crews: list[Ints]) -> tuple[Program, Indices, Indices
     x = program.variables("x", mine.face_max)
     add_goals(program, mine, x, np.arange(mine.faces))
 
-    placed = program.variables("placed", np.ones((mine.faces, len(crews))), integer=True)
+    allowed = mine.face_lock[:, None] == mine.loader_lock[first]
+    placed = program.variables("placed", allowed, integer=True)
     program.add(program.constraints("one_loader", upper=by_face + 1)[:, None], placed)
     program.add(program.constraints("crew", upper=list(map(len, crews))), placed)
     top = np.minimum(mine.loader_max[first], mine.face_max[:, None])

@@ -33,7 +33,16 @@ from metaframe.core.components import (
 from metaframe.core.errors import InputError, MetaframeError, in_file, unknown
 from metaframe.core.files import read_text, read_toml
 from metaframe.core.parsing import parse
-from metaframe.core.problem import BaseProblem, Breakdown, Evaluation, Move, Problem, Reader, Table
+from metaframe.core.problem import (
+    Advice,
+    BaseProblem,
+    Breakdown,
+    Evaluation,
+    Move,
+    Problem,
+    Reader,
+    Table,
+)
 from metaframe.core.result import Result
 from metaframe.core.run import Best, Run
 from metaframe.core.solve import solve
@@ -50,6 +59,7 @@ __all__ = [
     "VNS",
     "Acceptance",
     "AdaptivePenalties",
+    "Advice",
     "Always",
     "Annealing",
     "AnnealingRule",

@@ -7,21 +7,14 @@ from typing import Any
 
 from metaframe.cli import exits
 from metaframe.cli.output import say, show, tell
+from metaframe.cli.saving import save
 from metaframe.config.job import Job
-from metaframe.config.records import to_json
-from metaframe.core.errors import InputError, unknown
-from metaframe.core.files import check_writable, is_same_file, write_atomically
-from metaframe.core.problem import Table, ask
+from metaframe.config.records import advice_record, to_json
+from metaframe.core.problem import BaseProblem, Table, ask
 from metaframe.core.result import Result
 
-
-def check_outputs(job: Job, outs: Sequence[str]) -> None:
-    for path in map(Path, outs):
-        if path.suffix.lower() != ".json":
-            raise InputError(unknown("file type", path.suffix, [".json"]), file=path)
-        if is_same_file(path, job.instance):
-            raise InputError("this is the instance; choose another name for the result", file=path)
-        check_writable(path)
+ADVICE_SECONDS = 2.0, 10.0
+"""Advice may take as long as the time limit, within this range."""
 
 
 def deliver(
@@ -30,11 +23,7 @@ def deliver(
     """Save, then show, so that neither one's failure loses the solution. Return the exit code."""
     code = exits.SUCCESS if record["feasible"] else exits.INFEASIBLE
     for path in map(Path, outs):
-        try:
-            write_atomically(path, to_json(record))
-            tell(f"Saved {path}")
-        except InputError as error:
-            tell(str(error), "Error")
+        if not save(job, solution, record, path):
             code = exits.FAILED
     if as_json:
         sys.stdout.write(to_json(record))
@@ -45,9 +34,29 @@ def deliver(
     return code
 
 
-def warn(job: Job) -> None:
-    for warning in ask(job.problem, "warnings"):
+def warn(job: Job) -> dict[str, Any]:
+    """Tell the problem's warnings, and return them as a part of the result."""
+    warnings = list(ask(job.problem, "warnings"))
+    for warning in warnings:
         tell(warning, "Warning")
+    return {"warnings": warnings}
+
+
+def seek_advice(job: Job, solution: Any) -> dict[str, Any]:
+    """The problem's advice as a part of the result. Failing to get it must not lose the rest."""
+    if getattr(type(job.problem), "advise", BaseProblem.advise) is BaseProblem.advise:
+        return {}
+    least, most = ADVICE_SECONDS
+    seconds = min(max(job.stop.time_limit or most, least), most)
+    try:
+        tell(f"No feasible solution was found. Looking into why, for up to {seconds:g} s.")
+        advice = ask(job.problem, "advise", solution, seconds)
+    except KeyboardInterrupt:
+        return {"stop_reason": "interrupted"}
+    except Exception as error:
+        tell(f"there is no advice: {error}", "Warning")
+        return {}
+    return advice_record(advice) if advice else {}
 
 
 def summary(result: Result) -> str:
@@ -89,6 +98,10 @@ def _verdict(record: dict[str, Any]) -> None:
         say(f"- {violation}")
     if proof := _proof(record):
         say(proof, "bold")
+    if advice := record.get("advice"):
+        say(advice["summary"], "bold")
+        for change in advice["changes"]:
+            say(f"- {change}")
 
 
 def _proof(record: dict[str, Any]) -> str | None:

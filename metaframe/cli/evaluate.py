@@ -26,7 +26,8 @@ def evaluate(
     as_json: bool,
 ) -> None:
     """Score a solution term by term, and name what it violates."""
-    from metaframe.cli.answers import check_outputs, deliver
+    from metaframe.cli.answers import deliver, warn
+    from metaframe.cli.saving import check_outputs
     from metaframe.config.job import load
     from metaframe.config.records import differences, solution_record
     from metaframe.config.solutions import read_solution
@@ -38,4 +39,5 @@ def evaluate(
     solution = read_solution(Path(result), job.problem)
     for difference in differences(Path(result), job):
         tell(difference, "Warning")
-    raise SystemExit(deliver(job, solution, solution_record(job, solution), outs, as_json))
+    record = solution_record(job, solution) | warn(job)
+    raise SystemExit(deliver(job, solution, record, outs, as_json))

@@ -32,7 +32,11 @@ overrides = click.option(
     help="Change one setting of the config. Repeatable.",
 )
 out = click.option(
-    "--out", "outs", metavar="FILE", multiple=True, help="Save the result. Repeatable."
+    "--out",
+    "outs",
+    metavar="FILE",
+    multiple=True,
+    help="Save the result, in the format of the extension. Repeatable.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print only the result, as JSON.")
 

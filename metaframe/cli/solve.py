@@ -56,8 +56,9 @@ def solve(
 
     INSTANCE is a file or the name of a sample. Without one, the sample mine is planned.
     """
-    from metaframe.cli.answers import check_outputs, deliver, summary, warn
+    from metaframe.cli.answers import deliver, seek_advice, summary, warn
     from metaframe.cli.progress import live_progress
+    from metaframe.cli.saving import check_outputs
     from metaframe.config.job import load
     from metaframe.config.records import result_record
     from metaframe.core.attempt import Task, prepare
@@ -67,15 +68,18 @@ def solve(
     job = load(instance, config, problem=problem, overrides=overrides)
     check_outputs(job, outs)
     job, first = job.starting_from(start) if start else (job, None)
-    warn(job)
+    remarks = warn(job)
     prepare(job.problem, job.search)
     tell(f"Solving {job.instance.name}. Ctrl-C stops early and keeps the best solution.")
     with live_progress(job.stop) as monitor:
         result = carry_out(Task(job.problem, job.search, job.stop, seed, first), workers, monitor)
+    if not result.feasible and result.stop_reason not in ENDINGS:
+        remarks |= seek_advice(job, result.solution)
     with on_interrupt(lambda: None):
-        code = deliver(job, result.solution, result_record(job, result, workers), outs, as_json)
+        record = result_record(job, result, workers) | remarks
+        code = deliver(job, result.solution, record, outs, as_json)
         tell(summary(result))
-    raise SystemExit(ENDINGS.get(result.stop_reason, code))
+    raise SystemExit(ENDINGS.get(record["stop_reason"], code))
 
 
 def _with_stop_options(

@@ -9,9 +9,9 @@ from typing import Any
 import attrs
 
 from metaframe.config.job import Job
-from metaframe.config.solutions import RESULT_FORMAT
+from metaframe.config.solutions import RESULT_FORMAT, is_result_file
 from metaframe.core.files import read_json
-from metaframe.core.problem import Breakdown, ask
+from metaframe.core.problem import Advice, Breakdown, ask
 from metaframe.core.result import Result
 from metaframe.core.version import __version__
 
@@ -55,6 +55,13 @@ def result_record(job: Job, result: Result, workers: int = 1) -> dict[str, Any]:
     }
 
 
+def advice_record(advice: Advice) -> dict[str, Any]:
+    """What advice adds to a result."""
+    told = {"summary": advice.summary, "changes": list(advice.changes), "details": advice.details}
+    proof = {"bound": None, "proven": "infeasible"} if advice.proves_infeasible else {}
+    return {"advice": told, **proof}
+
+
 def to_json(record: dict[str, Any]) -> str:
     """One line a key, so that the file stays short enough to read."""
     lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items()]
@@ -63,7 +70,7 @@ def to_json(record: dict[str, Any]) -> str:
 
 def differences(path: Path, job: Job) -> Iterator[str]:
     """How the job differs from the one that a result was made for, where the file tells."""
-    record = read_json(path)
+    record = read_json(path) if is_result_file(path, job.problem) else {}
     if record.get("instance_hash", job.instance_hash) != job.instance_hash:
         yield f"{path} was made for another instance, or before {job.instance.name} was edited"
     config = record.get("config")

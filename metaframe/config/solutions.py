@@ -6,7 +6,7 @@ from typing import Any
 from metaframe.core.checks import check_format
 from metaframe.core.errors import InputError, in_file
 from metaframe.core.files import read_json
-from metaframe.core.problem import Problem
+from metaframe.core.problem import Problem, ask
 
 RESULT_FORMAT = 1
 
@@ -18,9 +18,20 @@ def read_solution(path: Path, problem: Problem[Any]) -> Any:
 
 def solution_data(path: Path, problem: Problem[Any]) -> Any:
     """What the problem's `decode` takes."""
-    record = read_json(path)
     with in_file(path):
+        if not is_result_file(path, problem):
+            return ask(problem, "solution_readers")[path.suffix.lower()](path)
+        record = read_json(path)
         if not isinstance(record, dict) or "solution" not in record:
             raise InputError("this key is required", "solution")
         check_format(record.get("format", RESULT_FORMAT), RESULT_FORMAT)
         return record["solution"]
+
+
+def is_result_file(path: Path, problem: Problem[Any]) -> bool:
+    """A file is taken for a JSON result, unless its suffix is one of the problem's own."""
+    suffix, readers = path.suffix.lower(), ask(problem, "solution_readers")
+    if suffix not in readers and suffix in ask(problem, "solution_writers"):
+        cause = f"a {suffix} file cannot be read back; use one of {', '.join(['.json', *readers])}"
+        raise InputError(cause, file=path)
+    return suffix not in readers

@@ -36,6 +36,19 @@ class Table:
     rows: Sequence[Sequence[str]]
 
 
+@frozen
+class Advice:
+    """What to do when no feasible solution was found: a sentence, and the changes that it lists.
+
+    `details` has the same for scripts, as JSON data.
+    """
+
+    summary: str
+    changes: Sequence[str] = ()
+    proves_infeasible: bool = False
+    details: Any = None
+
+
 class Problem(Protocol[S]):
     """One instance of a problem. Its solutions are mutable objects of any type.
 
@@ -95,6 +108,10 @@ class BaseProblem:
         """
         return None
 
+    def advise(self, solution: Any, seconds: float) -> Advice | None:
+        """Given the infeasible best of a search, find a way out within about that time."""
+        return None
+
     def reweighted(self, factors: Mapping[str, float]) -> "Problem[Any] | None":
         """The same problem, with each penalty that `explain` names multiplied by its factor.
 
@@ -104,6 +121,14 @@ class BaseProblem:
 
     def instance_writers(self) -> Mapping[str, Callable[[], bytes | Mapping[str, bytes]]]:
         """By suffix, what makes the instance's file. For "", it makes a folder's files by name."""
+        return {}
+
+    def solution_writers(self) -> Mapping[str, Callable[[Any, Mapping[str, Any]], str | bytes]]:
+        """By suffix, what makes a file from a solution and the data of its JSON result."""
+        return {}
+
+    def solution_readers(self) -> Mapping[str, Callable[[Path], Any]]:
+        """By suffix, what reads a solution's file into the data that `decode` takes."""
         return {}
 
 

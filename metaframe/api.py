@@ -30,8 +30,9 @@ from metaframe.core.components import (
     Search,
     Selection,
 )
-from metaframe.core.errors import InputError, MetaframeError, in_file, unknown
-from metaframe.core.files import read_text, read_toml
+from metaframe.core.csv_text import csv_text, unguarded
+from metaframe.core.errors import Errors, InputError, MetaframeError, in_file, nearest, unknown
+from metaframe.core.files import read_bytes, read_text, read_toml
 from metaframe.core.parsing import parse
 from metaframe.core.problem import (
     Advice,
@@ -72,6 +73,7 @@ __all__ = [
     "Constructor",
     "Descent",
     "Destroy",
+    "Errors",
     "Evaluation",
     "Greedy",
     "InputError",
@@ -104,13 +106,17 @@ __all__ = [
     "Tabu",
     "__version__",
     "check_format",
+    "csv_text",
     "hookimpl",
     "in_file",
     "load",
+    "nearest",
     "parse",
+    "read_bytes",
     "read_text",
     "read_toml",
     "solve",
+    "unguarded",
     "unknown",
     "within",
 ]

@@ -16,11 +16,13 @@ from metaframe.core.errors import InputError
 def init(folder: Path, problem: str | None) -> None:
     """Write a sample instance, the configs and an experiment, to edit.
 
-    Files that are already there are kept as they are.
+    The sample comes as a workbook too, if its problem has them. Files that are
+    already there are kept as they are.
     """
     from metaframe.config.instances import files_of
     from metaframe.config.sources import find_instance
     from metaframe.core.files import read_text
+    from metaframe.core.problem import ask
     from metaframe.plugins.registry import Registry
 
     registry = Registry.discover()
@@ -30,6 +32,9 @@ def init(folder: Path, problem: str | None) -> None:
     sample, entry = find_instance(None, chosen, registry)
     for file in files_of(entry.reader(), sample):
         _write(folder / file.relative_to(sample.parent), file.read_bytes())
+    writers = ask(entry.reader().read(sample), "instance_writers")
+    if ".xlsx" in writers and sample.suffix != ".xlsx":
+        _write(folder / f"{sample.stem}.xlsx", writers[".xlsx"]())
     copies = {name: sample.name for name, path in (entry.samples or {}).items() if path == sample}
     for name, config in entry.shipped_configs().items():
         copies[name] = f"configs/{config.name}"

@@ -107,6 +107,10 @@ def recognise(path: Path, problems: list[ProblemEntry]) -> ProblemEntry:
     """Go by the suffix. Where problems share one, ask which of them can read the file."""
     suffix = _suffix(path)
     matches = [problem for problem in problems if suffix in problem.suffixes]
+    if not matches and suffix == ".csv" and any("" in problem.suffixes for problem in problems):
+        raise InputError("this is only one table; name the folder that has them all", file=path)
+    if not matches and suffix in (".xls", ".xlsm", ".xlsb", ".ods"):
+        raise InputError("this kind of workbook is not read; save it as .xlsx", file=path)
     if not matches:
         known = [each for problem in problems for each in problem.suffixes if each]
         cause = f"{unknown('file type', suffix, known)}, or name the problem with --problem"

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 
-FORMULA = re.compile(r"[\t\r]|\s*[-=+@]")
+FORMULA = re.compile(r"'*([\t\r]|\s*[-=+@])")
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -15,6 +15,11 @@ def csv_cell(value: object) -> str:
         return str(value).lower()
     text = "" if value is None else str(value)
     return f"'{text}" if FORMULA.match(text) and not NUMBER.fullmatch(text) else text
+
+
+def unguarded(cell: str) -> str:
+    """The text of a cell, without the apostrophe that `csv_text` put before it."""
+    return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:

@@ -1,7 +1,7 @@
 """The errors that metaframe raises on purpose."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -25,6 +25,48 @@ class UnknownKeyError(InputError):
     """A table has a key that is no setting of the class `owner`."""
 
     owner: type | None = None
+
+
+class SeveralError(InputError):
+    """Several faults of one file, a line each."""
+
+    parts: Sequence[InputError] = ()
+
+
+class Errors:
+    """Collects faults, to report them all at once. At `limit` of them, it gives up and raises."""
+
+    def __init__(self, limit: int = 100) -> None:
+        self._found: dict[str, InputError] = {}
+        self._limit = limit
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    def add(self, error: InputError) -> None:
+        for each in error.parts if isinstance(error, SeveralError) else [error]:
+            self._found.setdefault(str(each), each)
+        if len(self) >= self._limit:
+            self.check()
+
+    @contextmanager
+    def collect(self) -> Iterator[None]:
+        """Keep an InputError from the block, and go on after it."""
+        try:
+            yield
+        except InputError as error:
+            self.add(error)
+
+    def check(self) -> None:
+        """Raise what was collected, if anything."""
+        found = list(self._found.values())[: self._limit]
+        if len(found) == 1:
+            raise found[0] from None
+        if found:
+            heading = f"{'the first ' if len(found) == self._limit else ''}{len(found)} errors"
+            several = SeveralError("\n  ".join([heading, *map(str, found)]))
+            several.parts = found
+            raise several from None
 
 
 @contextmanager

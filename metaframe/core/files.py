@@ -29,8 +29,10 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
 
 
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
-    """Decode UTF-8, UTF-16 with its mark, or else cp1252, and make every line end `\\n`."""
+    """Decode UTF-8, UTF-16 or else cp1252, and make every line end `\\n`."""
     content = read_bytes(path, limit)
+    if content[1:8:2] == bytes(4) or content[0:8:2] == bytes(4):  # UTF-16 without its mark.
+        content = (codecs.BOM_UTF16_LE if content[0] else codecs.BOM_UTF16_BE) + content
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
     else:

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get
 
 import attrs
 
-from metaframe.core.errors import InputError, UnknownKeyError, unknown
+from metaframe.core.errors import Errors, InputError, UnknownKeyError, nearest, unknown
 
 T = TypeVar("T")
 
@@ -24,8 +24,8 @@ WORDS: dict[Any, str] = {
 
 
 def parse(kind: type[T], data: object, place: str = "") -> T:
-    """Build a `kind` from data, or raise an InputError that names the offending key."""
-    return cast(T, Parser().value(kind, data, place))
+    """Build a `kind` from data, or raise an InputError that names each offending key."""
+    return cast(T, ThoroughParser().value(kind, data, place))
 
 
 class Parser:
@@ -33,6 +33,7 @@ class Parser:
 
     folder = Path()
     """What paths are relative to."""
+    max_errors = 1
 
     def value(self, kind: Any, data: Any, place: str) -> Any:
         if kind is Any:
@@ -48,28 +49,31 @@ class Parser:
             raise InputError(unknown("value", data, get_args(kind)), place)
         if isinstance(data, list):
             item = (*get_args(kind), Any)[0]
-            items = [self.value(item, each, join(place, n)) for n, each in enumerate(data)]
+            items = list(self._values(item, dict(enumerate(data)), place).values())
             return items if list in (kind, get_origin(kind)) else tuple(items)
         if isinstance(data, dict):
             item = (Any, *get_args(kind))[-1]
-            return {key: self.value(item, each, join(place, key)) for key, each in data.items()}
+            return self._values(item, data, place)
         if kind in (int, float) and not (abs(data) < 1e300 and math.isfinite(data)):
             raise InputError(f"must be a finite number, not {_shown(data)}", place)
         return self.folder / data if kind is Path else float(data) if kind is float else data
 
     def settings(self, kind: type, table: Mapping[str, Any], place: str) -> Any:
-        known = settings_of(kind)
+        known, errors, meant = settings_of(kind), Errors(self.max_errors), set()
         for key in table:
             if key not in known:
                 stray = UnknownKeyError(unknown("key", key, known), join(place, key))
                 stray.owner = kind
-                raise stray
+                errors.add(stray)
+                meant.add(nearest(key, known))
         values = {}
         for key, (setting, annotation) in known.items():
-            if key in table:
-                values[key] = self.value(annotation, table[key], join(place, key))
-            elif setting.default is attrs.NOTHING:
-                values[key] = self.missing(annotation, join(place, key))
+            with errors.collect():
+                if key in table:
+                    values[key] = self.value(annotation, table[key], join(place, key))
+                elif setting.default is attrs.NOTHING and key not in meant:
+                    values[key] = self.missing(annotation, join(place, key))
+        errors.check()
         try:
             return kind(**values)
         except InputError as error:
@@ -79,6 +83,20 @@ class Parser:
 
     def missing(self, kind: Any, place: str) -> Any:
         raise InputError("this key is required", place)
+
+    def _values(self, kind: Any, items: Mapping[Any, Any], place: str) -> dict[Any, Any]:
+        values, errors = {}, Errors(self.max_errors)
+        for key, item in items.items():
+            with errors.collect():
+                values[key] = self.value(kind, item, join(place, key))
+        errors.check()
+        return values
+
+
+class ThoroughParser(Parser):
+    """Goes on after a fault, to report the others with it."""
+
+    max_errors = 100
 
 
 def settings_of(kind: type) -> dict[str, tuple["attrs.Attribute[Any]", Any]]:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from attrs import field, frozen
 
-from metaframe import InputError, unknown, within
+from metaframe import Errors, InputError, unknown, within
 
 MAX_CELLS = 1_000_000
 """The limit on faces x trucks, loaders x trucks and faces x grades."""
@@ -131,22 +131,29 @@ class Mine:
 
     def __attrs_post_init__(self) -> None:
         check_size(len(self.faces), len(self.loaders), len(self.trucks), len(self.quality))
+        errors = Errors()
         for place in ("faces", "loaders", "trucks"):
-            check_names(names_of(getattr(self, place)), place)
+            with errors.collect():
+                check_names(names_of(getattr(self, place)), place)
         for name in self.quality:
             valid_name(None, None, name)
         for face in self.faces:
-            self._check_grades(face)
+            with errors.collect():
+                self._check_grades(face)
         faces, loaders = set(names_of(self.faces)), set(names_of(self.loaders))
-        self._check_locks(faces)
-        untimed = [face.name for face in self.faces if face.cycle_minutes is None]
+        with errors.collect():
+            self._check_locks(faces)
         for truck in self.trucks:
             place = f"truck {truck.name!r}"
-            check_known(truck.loaders or (), loaders, "loader", f"{place}, loaders")
-            check_known(truck.cycle_minutes, faces, "face", f"{place}, cycle_minutes")
-            for name in untimed:
-                if name not in truck.cycle_minutes:
-                    raise InputError(f"has no cycle_minutes for the face {name!r}", place)
+            with errors.collect():
+                check_known(truck.loaders or (), loaders, "loader", f"{place}, loaders")
+            with errors.collect():
+                check_known(truck.cycle_minutes, faces, "face", f"{place}, cycle_minutes")
+        for name in (face.name for face in self.faces if face.cycle_minutes is None):
+            if untimed := [truck.name for truck in self.trucks if name not in truck.cycle_minutes]:
+                cause = f"has no cycle_minutes for the face {name!r}"
+                errors.add(InputError(cause, f"truck {untimed[0]!r}"))
+        errors.check()
 
     def _check_locks(self, faces: set[str]) -> None:
         holders: dict[str, str] = {}

@@ -151,3 +151,30 @@ def test_damage_gives_a_usable_mine_or_a_clear_error(read, suffix, start, length
         assert error.file and error.cause
     else:
         assert problem.evaluate(problem.decode({"loaders": {}, "trips": {}})).objective >= 0
+
+
+@pytest.mark.parametrize(
+    ("suffix", "changes", "places"),
+    [
+        (
+            "toml",
+            {"capacity = 50": "capacty = 50", "Fe = 0.7": "Fe = 70", "goal = 100": "goal = true"},
+            ["faces[0].grades.Fe", "trucks[0].capacty", "waste.goal"],
+        ),
+        ("toml", {'"Poor"': '"Rich"', '["Big"]': '["Bigg"]'}, ["faces", "truck 'H', loaders"]),
+        ("dat", {"Rich 250": "Rich -1", "T02 50": "T02 0"}, ["line 11", "line 19"]),
+        ("dat", {"param wnp": "parm wnp", "capacidade": "capacity"}, ["line 5", "line 19"]),
+    ],
+)
+def test_faults_are_told_together(read, suffix, changes, places):
+    text = TEXTS[suffix]
+    for old, new in changes.items():
+        text = text.replace(old, new)
+    with pytest.raises(InputError) as raised:
+        read(suffix, TEXTS[suffix], text)
+    assert [line.split(":")[0].strip() for line in str(raised.value).splitlines()[1:]] == places
+
+
+@pytest.mark.parametrize("word", ["Infinity", "1e30"])
+def test_a_dat_file_may_set_no_limit(read, word):
+    assert read("dat", "Rich 250", f"Rich {word}").faces[0].max_rate is None

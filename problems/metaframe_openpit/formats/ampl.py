@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from attrs import define, field
 
-from metaframe import InputError, unknown
+from metaframe import Errors, InputError, unknown
 
 TOKEN = re.compile(
     r"""(?P<skip>[\s,]+|\#[^\n]*|/\*.*?\*/)
@@ -53,13 +53,20 @@ class Data:
         self.sets: dict[str, list[Token]] = {}
         self.parameters: dict[str, Parameter] = {}
         self._set_names, self._indices = sets, indices
-        for first, *rest in _statements(text):
-            if first.means("set") and rest:
-                self._define_set(rest[0], _words(_after_assignment(rest[1:])))
-            elif first.means("param") and rest:
-                self._parameters(rest)
-            elif not first.means("data") or rest:
-                raise first.error(f"expected `set` or `param`, not {first.text[:40]!r}")
+        errors = Errors()
+        with errors.collect():
+            for first, *rest in _statements(text):
+                with errors.collect():
+                    self._statement(first, rest)
+        errors.check()
+
+    def _statement(self, first: Token, rest: list[Token]) -> None:
+        if first.means("set") and rest:
+            self._define_set(rest[0], _words(_after_assignment(rest[1:])))
+        elif first.means("param") and rest:
+            self._parameters(rest)
+        elif not first.means("data") or rest:
+            raise first.error(f"expected `set` or `param`, not {first.text[:40]!r}")
 
     def _define_set(self, name: Token, members: list[Token]) -> None:
         if name.text not in self._set_names:
@@ -131,12 +138,16 @@ class Data:
             return options[0]
         if len(words) % (2 + columns) == 0 and len(words) % (1 + columns):
             return 2
-        return 1 if words[1].means(".") or is_number(words[1]) else 2
+        return 1 if _is_value(words[1]) else 2
 
 
 def is_number(token: Token) -> bool:
     pattern = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?"
     return token.kind == "word" and re.fullmatch(pattern, token.text) is not None
+
+
+def _is_value(token: Token) -> bool:
+    return is_number(token) or token.means(".") or token.means("Infinity")
 
 
 def _statements(text: str) -> Iterator[list[Token]]:
@@ -157,7 +168,7 @@ def _statements(text: str) -> Iterator[list[Token]]:
         elif tokens:
             yield tokens
             tokens = []
-    if tokens:
+    if tokens and not (len(tokens) == 1 and tokens[0].means("end")):
         raise tokens[0].error("this statement has no closing `;`; is the file cut off?")
 
 
@@ -187,7 +198,7 @@ def _heading(opening: Token, tokens: list[Token]) -> tuple[list[Token], list[Tok
 def _rows(words: list[Token], width: int, name: Token) -> Iterator[list[Token]]:
     for start in range(0, len(words), width):
         row = words[start : start + width]
-        if len(row) < width or not (is_number(row[-1]) or row[-1].means(".")):
+        if len(row) < width or not _is_value(row[-1]):
             found = " ".join(token.text for token in row)[:80]
             cause = f"a row of {name.text} has {width} entries and ends in a number, not `{found}`"
             raise row[0].error(cause)

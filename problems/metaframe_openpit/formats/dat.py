@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from metaframe import InputError, read_text, unknown
+from metaframe import Errors, InputError, read_text, unknown
 from metaframe_openpit.formats.ampl import Data, Token, is_number
 from metaframe_openpit.mine import (
     NO_GOAL,
@@ -25,6 +25,8 @@ FACES, LOADERS, TRUCKS = "Frentes", "Carregadeiras", "Caminhoes"
 PRODUCTION = {"goal": "pr", "min": "pl", "max": "pu", "weight_under": "wnp", "weight_over": "wpp"}
 QUALITY = {"goal": "tr", "min": "tl", "max": "tu", "weight_under": "wnm", "weight_over": "wpm"}
 LOADER = {"min_rate": "cMin", "max_rate": "cMax"}
+NO_LIMIT = 1e30
+"""Stands for no limit in `qu` and `pu`, as does `Infinity`."""
 
 INDEXED_BY: dict[str, list[tuple[str, ...]]] = {
     **{name: [(MATERIALS,)] for name in [*PRODUCTION.values(), "parEstMin"]},
@@ -41,18 +43,22 @@ INDEXED_BY: dict[str, list[tuple[str, ...]]] = {
 
 
 def read_dat(path: Path) -> Mine:
-    file = DatFile(read_text(path))
-    goals = {file.material("parEstMin", name): file.production(name) for name in file[MATERIALS]}
-    if len(goals) < len(file[MATERIALS]):
-        raise InputError("two materials have the same code", "parEstMin")
-    return Mine(
-        faces=[file.face(name) for name in file[FACES]],
-        loaders=[file.loader(name) for name in file[LOADERS]],
-        trucks=[file.truck(name) for name in file[TRUCKS]],
-        ore=goals.get("ore", NO_GOAL),
-        waste=goals.get("waste", NO_GOAL),
-        quality={name: file.grade(name) for name in file[GRADES]},
-    )
+    return mine_of_dat(read_text(path))
+
+
+def mine_of_dat(text: str) -> Mine:
+    file = DatFile(text)
+    materials = file.each(MATERIALS, lambda name: file.material("parEstMin", name))
+    goals = file.each(MATERIALS, file.production)
+    if len(set(materials)) < len(materials):
+        file.errors.add(InputError("two materials have the same code", "parEstMin"))
+    quality = file.each(GRADES, file.grade)
+    faces, loaders = file.each(FACES, file.face), file.each(LOADERS, file.loader)
+    trucks = file.each(TRUCKS, file.truck)
+    file.errors.check()
+    goal_of = dict(zip(materials, goals, strict=True))
+    ore, waste = goal_of.get("ore", NO_GOAL), goal_of.get("waste", NO_GOAL)
+    return Mine(faces, loaders, trucks, ore, waste, dict(zip(file[GRADES], quality, strict=True)))
 
 
 class DatFile:
@@ -62,22 +68,35 @@ class DatFile:
         sets = [MATERIALS, GRADES, FACES, LOADERS, TRUCKS]
         indices = {name: [len(form) for form in forms] for name, forms in INDEXED_BY.items()}
         self.data = Data(text, sets, indices)
+        self.errors = Errors()
         self.members = {name: self._members(name) for name in sets}
+        if {*sets} - {GRADES, *self.data.sets}:
+            self.errors.check()
         check_size(len(self[FACES]), len(self[LOADERS]), len(self[TRUCKS]), len(self[GRADES]))
         for name, parameter in self.data.parameters.items():
             forms = {len(form): form for form in INDEXED_BY[name]}
             for key, value in parameter.values.items():
                 if len(key) not in forms:
-                    raise value.error(f"{name} needs {' or '.join(map(str, forms))} indices")
+                    counts = " or ".join(map(str, forms))
+                    self.errors.add(value.error(f"{name} needs {counts} indices"))
+                    break
                 for member, domain in zip(key, forms[len(key)], strict=True):
                     if member not in self[domain]:
                         cause = unknown(f"member of {domain}", member, self[domain])
-                        raise value.error(f"{name}: {cause}")
+                        self.errors.add(value.error(f"{name}: {cause}"))
         cycles = self.data.parameters.get("tempo")
         self.times_trucks = bool(cycles and any(len(key) == 2 for key in cycles.values))
 
     def __getitem__(self, name: str) -> dict[str, Token]:
         return self.members[name]
+
+    def each(self, name: str, build: Callable[[str], T]) -> list[T]:
+        """Build the members of a set, and collect the faults of those that fail."""
+        built = []
+        for member in self[name]:
+            with self.errors.collect():
+                built.append(build(member))
+        return built
 
     def production(self, name: str) -> ProductionGoal:
         return self._build(ProductionGoal, PRODUCTION, name)
@@ -123,6 +142,8 @@ class DatFile:
         token = self._given(parameter, *key)
         if token is None:
             raise self._error("has no value", parameter, *key)
+        if token.means("Infinity") and parameter in ("qu", "pu"):
+            return NO_LIMIT
         value = float(token.text.lower().replace("d", "e")) if is_number(token) else math.nan
         if not math.isfinite(value):
             raise self._error(f"must be a finite number, not {token.text[:40]!r}", parameter, *key)
@@ -140,18 +161,24 @@ class DatFile:
 
     def _members(self, name: str) -> dict[str, Token]:
         if name not in self.data.sets and name != GRADES:
-            raise InputError(f"the set {name} is missing")
+            self.errors.add(InputError(f"the set {name} is missing"))
         members: dict[str, Token] = {}
         for token in self.data.sets.get(name, ()):
             if members.setdefault(token.text, token) is not token:
-                raise token.error(f"the name {token.text!r} is repeated in {name}")
+                self.errors.add(token.error(f"the name {token.text!r} is repeated in {name}"))
         return members
 
     def _build(
         self, kind: Callable[..., T], sources: dict[str, str], member: str, /, **known: Any
     ) -> T:
         """Read the settings in `sources`, and trace a refused value back to its line."""
-        values = {setting: self.number(name, member) for setting, name in sources.items()}
+        values: dict[str, float | None] = {}
+        errors = Errors()
+        for setting, name in sources.items():
+            with errors.collect():
+                value = self.number(name, member)
+                values[setting] = None if name in ("qu", "pu") and value >= NO_LIMIT else value
+        errors.check()
         try:
             return kind(**values, **known)
         except InputError as error:

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from attrs import asdict, evolve, field, frozen
+import tomli_w
+from attrs import Attribute, asdict, evolve, field, frozen
 
-from metaframe import InputError, check_format, parse, read_toml, within
+from metaframe import Errors, InputError, check_format, parse, read_toml, within
+from metaframe_openpit.formats.counts import member_names
 from metaframe_openpit.mine import (
     MAX_ITEMS,
     NO_GOAL,
@@ -51,11 +53,16 @@ class MineFile:
 
 
 def read_mine_toml(path: Path) -> Mine:
-    data = read_toml(path)
+    return mine_of_toml(read_toml(path))
+
+
+def mine_of_toml(data: dict[str, Any]) -> Mine:
     check_format(data.get("format", FORMAT), FORMAT)
     file = parse(MineFile, data)
+    errors = Errors()
     for name, goal in file.quality.items():
-        check_grade(goal.max, f"quality.{name}.max")
+        with errors.collect():
+            check_grade(goal.max, f"quality.{name}.max")
     counts = [sum(entry.count or 1 for entry in each) for each in (file.loaders, file.trucks)]
     check_size(len(file.faces), counts[0], counts[1], len(file.quality))
 
@@ -73,15 +80,17 @@ def read_mine_toml(path: Path) -> Mine:
         if "max_utilization" not in written:
             entry = evolve(entry, max_utilization=file.max_utilization)
         trucks += [Truck(**each) for each in _members(entry)]
-    return Mine(faces, loaders, trucks, file.ore, file.waste, file.quality)
+    with errors.collect():
+        mine = Mine(faces, loaders, trucks, file.ore, file.waste, file.quality)
+    errors.check()
+    return mine
 
 
-def member_names(name: str, count: int | None) -> list[str]:
-    """T with a count of 15 stands for T01 to T15, and CAT777 for CAT777-01 to CAT777-15."""
-    if count is None:
-        return [name]
-    separator = "-" if name[-1].isdigit() else ""
-    return [f"{name}{separator}{n:0{max(2, len(str(count)))}}" for n in range(1, count + 1)]
+def mine_toml(mine: Mine) -> bytes:
+    def differs(setting: "Attribute[Any]", value: object) -> bool:
+        return value != setting.default and value != {}
+
+    return tomli_w.dumps({"format": FORMAT, **asdict(mine, filter=differs)}).encode()
 
 
 def _members(entry: LoaderEntry | TruckEntry) -> list[dict[str, Any]]:

@@ -1,0 +1,1 @@
+"""Workbooks and CSV files as people save them, with nothing of mines."""

@@ -3,12 +3,14 @@
 import copy
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from attrs import evolve
 
-from metaframe import BaseProblem, Breakdown, Evaluation, InputError, Table
-from metaframe_openpit import encoding, replanning, views
+from metaframe import Advice, BaseProblem, Breakdown, Evaluation, InputError, Table
+from metaframe_openpit import advice, encoding, replanning, views
+from metaframe_openpit.bottlenecks import bottlenecks
 from metaframe_openpit.data import tabulate
 from metaframe_openpit.diagnosis import unreachable_goals
 from metaframe_openpit.evaluation import (
@@ -21,6 +23,8 @@ from metaframe_openpit.evaluation import (
 )
 from metaframe_openpit.exact import export
 from metaframe_openpit.exact.bound import lower_bound
+from metaframe_openpit.formats import plans
+from metaframe_openpit.formats.plans.report import Report
 from metaframe_openpit.mine import Mine
 from metaframe_openpit.penalties import Penalties
 from metaframe_openpit.plan import Plan, empty_plan
@@ -99,10 +103,7 @@ class OpenPit(BaseProblem):
 
     def show(self, solution: Plan) -> Sequence[Table]:
         self.evaluate(solution)
-        tables = views.plan_tables(self.mine, solution)
-        if self.rules.previous:
-            tables.append(replanning.changes(self.mine, self.rules.previous, solution))
-        return tables
+        return [*views.plan_tables(self.mine, solution), *self._findings(solution)]
 
     def describe(self) -> Sequence[Table]:
         return views.mine_tables(self.mine, self.data)
@@ -118,6 +119,9 @@ class OpenPit(BaseProblem):
     def bound(self, seconds: float) -> float:
         return lower_bound(self.data, seconds)
 
+    def advise(self, solution: Plan, seconds: float) -> Advice:
+        return advice.advise(self.mine, self.data, solution, seconds)
+
     def reweighted(self, factors: Mapping[str, float]) -> "OpenPit":
         twin = copy.copy(self)
         twin.data = self.data.copy()
@@ -127,3 +131,19 @@ class OpenPit(BaseProblem):
 
     def instance_writers(self) -> Mapping[str, Callable[[], bytes | Mapping[str, bytes]]]:
         return {suffix: partial(export.model_file, self.data, suffix) for suffix in export.SUFFIXES}
+
+    def solution_writers(self) -> Mapping[str, Callable[[Plan, Mapping[str, Any]], bytes]]:
+        return {suffix: partial(self._plan_file, suffix) for suffix in plans.WRITERS}
+
+    def solution_readers(self) -> Mapping[str, Callable[[Path], Any]]:
+        return {suffix: partial(read, self.mine) for suffix, read in plans.READERS.items()}
+
+    def _plan_file(self, suffix: str, plan: Plan, result: Mapping[str, Any]) -> bytes:
+        self.evaluate(plan)
+        return plans.WRITERS[suffix](Report(self.mine, plan, result, self._findings(plan)))
+
+    def _findings(self, plan: Plan) -> list[Table]:
+        tables = [bottlenecks(self.mine, self.data, plan)]
+        if self.rules.previous:
+            tables.append(replanning.changes(self.mine, self.rules.previous, plan))
+        return tables

@@ -7,7 +7,7 @@ import numpy as np
 
 from metaframe import Table
 from metaframe_openpit.data import ORE, WASTE, MineData
-from metaframe_openpit.mine import Mine
+from metaframe_openpit.mine import Face, Loader, Mine, Truck
 from metaframe_openpit.plan import NOWHERE, Plan
 from metaframe_openpit.wording import percent, tonnes
 
@@ -32,9 +32,31 @@ def mine_tables(mine: Mine, data: MineData) -> list[Table]:
         Table("Grades", ["Face", "Grades"], grades),
         Table(f"Loaders ({len(loaders)})", ["Loader", "Min t/h", "Max t/h"], loaders),
         _fleet(mine),
+        _restrictions(mine, data),
         _production(mine, None),
         _blend(mine, None),
     ]
+
+
+def blend_of(mine: Mine, plan: Plan) -> dict[str, float]:
+    """Each grade of the blend. Without ore there are none."""
+    ore, grades = plan.production[ORE], zip(mine.quality.items(), plan.excess, strict=True)
+    return {name: float(goal.goal + excess / ore) for (name, goal), excess in grades if ore}
+
+
+def _restrictions(mine: Mine, data: MineData) -> Table:
+    parts: dict[str, Sequence[Face | Loader | Truck]]
+    parts = {"face": mine.faces, "loader": mine.loaders, "truck": mine.trucks}
+    rows = [
+        [kind, each.name, "unavailable"]
+        for kind, items in parts.items()
+        for each in items
+        if not each.available
+    ]
+    rows += [["loader", m.name, f"locked to {m.locked_to}"] for m in mine.loaders if m.locked_to]
+    if data.is_static:
+        rows.append(["truck", "all", "keeps to one face"])
+    return Table("Availability and locks", ["Kind", "Name", "State"], rows)
 
 
 def _faces(mine: Mine, plan: Plan) -> Table:
@@ -85,11 +107,9 @@ def _production(mine: Mine, plan: Plan | None) -> Table:
 
 def _blend(mine: Mine, plan: Plan | None) -> Table:
     rows = []
-    for number, (name, goal) in enumerate(mine.quality.items()):
-        planned = []
-        if plan:
-            ore = plan.production[ORE]
-            planned = [percent(goal.goal + plan.excess[number] / ore) if ore else "-"]
+    blend = blend_of(mine, plan) if plan else {}
+    for name, goal in mine.quality.items():
+        planned = [percent(blend[name]) if blend else "-"] if plan else []
         rows.append([name, *planned, *map(percent, (goal.goal, goal.min, goal.max))])
     return Table("Blend", ["Grade", *_goal_columns(plan)], rows)
 

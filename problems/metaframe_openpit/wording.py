@@ -1,4 +1,10 @@
-"""Numbers as a planner writes them."""
+"""Numbers and lists as a planner writes them."""
+
+from collections.abc import Sequence
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def tonnes(value: float | None) -> str:

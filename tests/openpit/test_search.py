@@ -78,6 +78,7 @@ def test_unreachable_goals_are_told(tiny):
     assert OpenPit(evolve(mine, faces=mine.faces[:1], ore=ProductionGoal(2000))).warnings() == [
         "the ore goal is 2,000 t/h, but at most 250 t/h can be loaded at the ore faces",
         "the waste goal is 100 t/h, but there is no waste face",
-        "the goals add up to 2,000 t/h, but the fleet can haul at most 1,000 t/h",
-        "the Fe goal is 60%, but the ore faces have 70% to 70%",
+        "the ore goal is 2,000 t/h, but the fleet can haul at most 1,000 t/h",
+        "the Fe goal is 60%, but the ore faces have 70%",
+        "no blend has at most 65% Fe: the ore faces have 70%, so no ore can be mined",
     ]

@@ -44,7 +44,7 @@ class Model:
         weights = mine.truck_weight[trucks] * (base.minutes[trucks] <= IDLE)
         used = program.variables("used", np.ones(len(trucks)), cost=weights, integer=True)
 
-        add_goals(program, mine, x, faces)
+        self.limits = add_goals(program, mine, x, faces)
         program.add(program.constraints("eq14", upper=np.ones(len(sites)))[:, None], y)
         program.add(program.constraints("eq15", upper=np.ones(len(loaders))), y)
         for name, limits, sign in ("eq17", mine.loader_max, 1), ("eq18", mine.loader_min, -1):
@@ -90,12 +90,16 @@ class Model:
         return np.append(self.y, self.n), np.append(working[:, None] == self.loaders, trips)
 
 
-def add_goals(program: Program, mine: MineData, x: Indices, faces: Ints) -> None:
-    """Equations (2)-(8): the limits on production and quality, and the cost of missing a goal."""
+def add_goals(program: Program, mine: MineData, x: Indices, faces: Ints) -> dict[str, Indices]:
+    """Equations (2)-(8): the limits on production and quality, and the cost of missing a goal.
+
+    Return the rows of the limits, by name.
+    """
+    limits = {}
     is_ore, deviation = mine.material[faces] == ORE, mine.deviation[faces].T
     zeros, unbounded = np.zeros(mine.grades), np.full(mine.grades, np.inf)
     for name, limit, sign in ("eq2", mine.deviation_max, 1), ("eq3", mine.deviation_min, -1):
-        rows = program.constraints(name, upper=zeros)
+        limits[name] = rows = program.constraints(name, upper=zeros)
         program.add(rows[:, None], x, sign * (deviation - limit[:, None]) * is_ore)
     rows = program.constraints("eq4", zeros, zeros)
     program.add(rows[:, None], x, deviation)
@@ -103,9 +107,10 @@ def add_goals(program: Program, mine: MineData, x: Indices, faces: Ints) -> None
     program.add(rows, program.variables("d_over", unbounded, cost=mine.grade_over), -1)
 
     of_material = mine.material[faces] == np.array([[WASTE], [ORE]])
-    rows = program.constraints("eq5_6", mine.production_min, mine.production_max)
+    limits["eq5_6"] = rows = program.constraints("eq5_6", mine.production_min, mine.production_max)
     program.add(rows[:, None], x, of_material)
     rows = program.constraints("eq7_8", mine.production_goal, mine.production_goal)
     program.add(rows[:, None], x, of_material)
     program.add(rows, program.variables("P_under", np.inf, cost=mine.production_under))
     program.add(rows, program.variables("P_over", np.inf, cost=mine.production_over), -1)
+    return limits

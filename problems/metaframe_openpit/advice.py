@@ -1,0 +1,64 @@
+"""What to tell a planner whose search found no feasible plan."""
+
+import math
+from time import perf_counter
+
+import numpy as np
+from attrs import asdict
+
+from metaframe import Advice
+from metaframe_openpit import replanning
+from metaframe_openpit.costs import NOISE
+from metaframe_openpit.data import MineData
+from metaframe_openpit.encoding import encode
+from metaframe_openpit.evaluation import blank_score, evaluate
+from metaframe_openpit.exact.bound import lower_bound
+from metaframe_openpit.exact.elastic import stretch
+from metaframe_openpit.mine import Mine
+from metaframe_openpit.plan import Plan, empty_plan
+from metaframe_openpit.relaxation import changes_for, grade_scale
+
+EXISTS = "A feasible plan exists, but this search missed it. Search longer, or use --config exact."
+NONE_EXISTS = "No feasible plan exists. One would, with these changes together:"
+NOT_KNOWN = "It is not known whether a feasible plan exists. One does with these changes together:"
+
+
+def advise(mine: Mine, data: MineData, found: Plan, seconds: float) -> Advice:
+    """The changes are read off a plan that the equipment can carry out, so they are sure to do."""
+    deadline = perf_counter() + seconds
+    is_proven = lower_bound(data, seconds / 10) == math.inf
+
+    def size(plan: Plan) -> float:
+        return sum(change.size(mine) for change in changes_for(mine, plan))
+
+    best = min(_workable(data, found.copy()), empty_plan(data), key=size)
+    scales = np.array([grade_scale(mine, name) for name in mine.quality])
+    for proves, plan in stretch(data, scales, best, deadline - perf_counter()):
+        is_proven |= proves
+        if plan is not None:
+            best = min(best, _workable(data, plan), key=size)
+    changes = list(changes_for(mine, best))
+    details = {"relaxation": list(map(asdict, changes)), "solution": encode(mine, best)}
+    if not changes:
+        return Advice(EXISTS, details=details)
+    summary = NONE_EXISTS if is_proven else NOT_KNOWN
+    return Advice(summary, list(map(str, changes)), is_proven, details)
+
+
+def _workable(mine: MineData, plan: Plan) -> Plan:
+    """Drop trips until only limits on production and grades may be broken."""
+    evaluate(mine, plan, blank_score())
+    replanning.repair(mine, plan)
+    trips, most = plan.trips, np.minimum(mine.face_max, mine.loader_max[plan.loader_at])
+    trips *= mine.fits[plan.loader_at]
+    for face, truck in np.argwhere(trips):
+        overtime = trips[:, truck] @ mine.cycle_minutes[:, truck] - mine.max_minutes[truck]
+        surplus = trips[face] @ mine.capacity - most[face]
+        extra = max(
+            (overtime - NOISE) / mine.cycle_minutes[face, truck],
+            (surplus - NOISE) / mine.capacity[truck],
+        )
+        trips[face, truck] -= np.clip(math.ceil(max(extra, 0)), 0, trips[face, truck])
+    trips[trips @ mine.capacity < mine.loader_min[plan.loader_at] - NOISE] = 0
+    evaluate(mine, plan, blank_score())
+    return plan

@@ -1,0 +1,35 @@
+"""How much ore can be blended within the grade limits: a linear program, without the trucks."""
+
+import numpy as np
+
+from metaframe.compiled import FloatMatrix, Floats
+from metaframe_openpit.exact import highs
+from metaframe_openpit.exact.program import Program
+
+NOTHING = 1e-3
+"""A rate in t/h that is only the solver's rounding."""
+MOST_FILTERED = 60
+"""Narrowing down a conflict takes one program for each limit."""
+
+
+def blending_limit(excess: FloatMatrix, rates: Floats) -> float:
+    """`excess[limit, face]` is how far the face's grade is past the limit; `rates` are the most."""
+    excess = excess[(excess > 0).any(axis=1)]
+    if not len(excess):
+        return float(rates.sum())
+    program = Program()
+    x = program.variables("x", rates, cost=-1.0)
+    rows = program.constraints("limit", upper=np.zeros(len(excess)))
+    program.add(rows[:, None], x, excess / np.abs(excess).max(axis=1, keepdims=True))
+    values = highs.solve(program.arrays(), lambda: False)
+    return float((rates if values is None else values).sum())
+
+
+def conflict(excess: FloatMatrix, rates: Floats) -> list[int]:
+    """Of limits that no blend keeps together, a set from which none can be spared."""
+    kept: list[int] = np.flatnonzero((excess > 0).any(axis=1)).tolist()
+    for limit in kept.copy() if len(kept) <= MOST_FILTERED else ():
+        others = [each for each in kept if each != limit]
+        if blending_limit(excess[others], rates) < NOTHING:
+            kept = others
+    return kept

@@ -1,0 +1,79 @@
+"""Figures of a plan against their limits, with their places on a bar."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from attrs import frozen
+
+from metaframe_openpit.data import ORE, WASTE
+from metaframe_openpit.mine import Mine
+from metaframe_openpit.plan import NOWHERE, Plan
+from metaframe_openpit.views import blend_of
+
+MARGIN = 0.08
+
+
+@frozen
+class Gauge:
+    """The bar runs from `left` to `right`. A limit of None is no limit."""
+
+    labels: Sequence[str]
+    value: float | None
+    low: float | None
+    high: float | None
+    left: float
+    right: float
+    goal: float | None = None
+
+    def at(self, value: float) -> float:
+        """In percent of the bar."""
+        return round(100 * min(max((value - self.left) / (self.right - self.left), 0), 1), 2)
+
+    @property
+    def band(self) -> tuple[float, float]:
+        start = 0 if self.low is None else self.at(self.low)
+        return start, round((100 if self.high is None else self.at(self.high)) - start, 2)
+
+    @property
+    def is_broken(self) -> bool:
+        if self.value is None:
+            return False
+        high = np.inf if self.high is None else self.high
+        return max((self.low or 0) - self.value, self.value - high) > 1e-11 * max(self.value, 1)
+
+
+def production(mine: Mine, plan: Plan) -> Iterator[Gauge]:
+    for material, name, goal in (ORE, "Ore", mine.ore), (WASTE, "Waste", mine.waste):
+        yield _around(name, plan.production[material], goal.min or None, goal.max, goal.goal)
+
+
+def grades(mine: Mine, plan: Plan) -> Iterator[Gauge]:
+    blend = blend_of(mine, plan)
+    for name, goal in mine.quality.items():
+        high = goal.max if goal.max < 1 else None
+        yield _around(name, blend.get(name), goal.min or None, high, goal.goal)
+
+
+def loaders(mine: Mine, plan: Plan) -> Iterator[Gauge]:
+    right = max(plan.rate.max(), *(loader.max_rate for loader in mine.loaders), 1)
+    for site in sorted(np.flatnonzero(plan.rate), key=lambda site: plan.loader_at[site]):
+        face, at, rate = mine.faces[site], plan.loader_at[site], plan.rate[site]
+        loader = None if at == NOWHERE else mine.loaders[at]
+        low, high = (loader.min_rate, loader.max_rate) if loader else (0, 0)
+        labels = loader.name if loader else "none", face.name, face.material
+        yield Gauge(labels, rate, low, high, 0, right)
+
+
+def trucks(mine: Mine, plan: Plan) -> Iterator[Gauge]:
+    right = max(plan.minutes.max() / 60, 1)
+    for truck, minutes in zip(mine.trucks, plan.minutes, strict=True):
+        if minutes:
+            yield Gauge([truck.name], minutes / 60, None, truck.max_utilization, 0, right)
+
+
+def _around(
+    name: str, value: float | None, low: float | None, high: float | None, goal: float
+) -> Gauge:
+    marks = [each for each in (value, low, high, goal) if each is not None]
+    margin = MARGIN * (max(marks) - min(marks) or goal or 1)
+    return Gauge([name], value, low, high, min(marks) - margin, max(marks) + margin, goal)

@@ -1,0 +1,40 @@
+"""A plan as one page, which needs no network and no scripts."""
+
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from metaframe_openpit.formats.plans import gauges
+from metaframe_openpit.formats.plans.report import Report
+from metaframe_openpit.wording import percent, tonnes
+
+TEMPLATES = Path(__file__).with_name("templates")
+
+
+def page(report: Report) -> bytes:
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    mine, plan = report.mine, report.plan
+    is_working = np.isin(np.arange(len(mine.loaders)), plan.loader_at[plan.rate > 0])
+    html = environment.get_template("plan.html").render(
+        report=report,
+        production=list(gauges.production(mine, plan)),
+        grades=list(gauges.grades(mine, plan)),
+        loaders=list(gauges.loaders(mine, plan)),
+        trucks=list(gauges.trucks(mine, plan)),
+        idle_loaders=[m for m, works in zip(mine.loaders, is_working, strict=True) if not works],
+        idle_trucks=[t for t, busy in zip(mine.trucks, plan.minutes, strict=True) if not busy],
+        dispatch={name: list(rows) for name, rows in groupby(report.trips, lambda row: row.truck)},
+        tonnes=tonnes,
+        percent=lambda value: "-" if value is None else percent(value),
+        share=lambda value: f"{value:.1%}",
+    )
+    return html.encode()

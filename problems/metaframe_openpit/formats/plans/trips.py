@@ -1,0 +1,90 @@
+"""The table of trips: the one part of a plan's file that is edited and read back."""
+
+import re
+from collections import defaultdict
+from typing import Any
+
+from metaframe import Errors, check_format
+from metaframe_openpit.encoding import MAX_TRIPS
+from metaframe_openpit.formats.plans.report import Report
+from metaframe_openpit.formats.sheets.cells import Cell, Sheet
+from metaframe_openpit.formats.sheets.numbers import number
+from metaframe_openpit.formats.sheets.tables import Column, find_table, is_total_row
+from metaframe_openpit.formats.sheets.words import Names
+from metaframe_openpit.mine import Mine, names_of
+
+PLAN_FORMAT = 1
+STAMP = f"metaframe plan format {PLAN_FORMAT}"
+ANY_STAMP = re.compile(r"\W*metaframe plan format (\d{1,9})\b")
+COLUMNS = (
+    Column("truck", "Truck", "Caminhão", required=True),
+    Column("face", "Face", "Frente", required=True),
+    Column("loader", "Loader", "Carregadeira", required=True),
+    Column("trips", "Trips", "Viagens", required=True),
+)
+HEADINGS = [column.heading for column in COLUMNS]
+
+
+def trip_rows(report: Report) -> list[list[str | float]]:
+    return [[row.truck, row.face, row.loader, row.count] for row in report.trips]
+
+
+def read_trips(mine: Mine, sheet: Sheet) -> dict[str, Any]:
+    """What `decode` takes. Unknown names pass, since an old plan may have lost equipment."""
+    _check_stamp(sheet)
+    errors = Errors()
+    table = find_table(sheet, COLUMNS, errors)
+    errors.check()
+    plan = _Plan(mine)
+    for cells in table.records():
+        if not plan.is_total(cells):
+            with errors.collect():
+                plan.add(**cells)
+    errors.check()
+    return {"loaders": plan.loaders, "trips": dict(plan.trips)}
+
+
+class _Plan:
+    def __init__(self, mine: Mine) -> None:
+        self.loaders: dict[str, str] = {}
+        self.trips: dict[str, dict[str, int]] = defaultdict(dict)
+        self._first: dict[object, Cell] = {}
+        self._trucks = Names("truck", names_of(mine.trucks))
+        self._faces = Names("face", names_of(mine.faces))
+        self._loaders = Names("loader", names_of(mine.loaders))
+
+    def is_total(self, cells: dict[str, Cell]) -> bool:
+        return cells["face"].is_empty and is_total_row(cells["truck"])
+
+    def add(self, truck: Cell, face: Cell, loader: Cell, trips: Cell) -> None:
+        name, site, count = _name(truck, self._trucks), _name(face, self._faces), _count(trips)
+        if (first := self._first.setdefault((name, site), truck)) is not truck:
+            raise truck.error(f"{name} goes to {site} in {first.address} already; keep one row")
+        if not count:
+            return
+        self.trips[site][name] = count
+        if not loader.is_empty:
+            placed, first = _name(loader, self._loaders), self._first.setdefault(site, loader)
+            if (other := self.loaders.setdefault(site, placed)) != placed:
+                cause = f"a face has one loader, and {first.address} puts {other} at {site}"
+                raise loader.error(f"{cause}; make them agree")
+
+
+def _name(cell: Cell, names: Names) -> str:
+    if not (text := cell.read()):
+        raise cell.error(f"name the {names.what} here")
+    return names.find(text) or text
+
+
+def _count(cell: Cell) -> int:
+    count = number(cell)
+    if not (count.is_integer() and 0 <= count <= MAX_TRIPS):
+        raise cell.error(f"trips are a whole number from 0 to {MAX_TRIPS:,}, not {cell.text[:40]}")
+    return int(count)
+
+
+def _check_stamp(sheet: Sheet) -> None:
+    """A table without one, as a planner would type it, is of this format."""
+    for row in sheet.rows.values():
+        if stamp := ANY_STAMP.match(row[min(row)].text):
+            check_format(int(stamp[1]), PLAN_FORMAT)

@@ -1,0 +1,117 @@
+"""A plan as a workbook: a sheet of trips to edit, and a locked report."""
+
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from metaframe import InputError, Table
+from metaframe_openpit.formats.plans.report import Report
+from metaframe_openpit.formats.plans.trips import HEADINGS, STAMP, read_trips, trip_rows
+from metaframe_openpit.formats.sheets.cells import letters
+from metaframe_openpit.formats.sheets.words import key
+from metaframe_openpit.formats.sheets.workbooks import read_workbook
+from metaframe_openpit.formats.sheets.writing import Page, put, workbook_bytes
+from metaframe_openpit.mine import Mine
+from metaframe_openpit.views import plan_tables
+
+NOTES = (
+    "Trips in one hour. Change, add or delete rows: only this table is read back.",
+    "Then run: metaframe evaluate MINE THIS_FILE",
+    STAMP,
+)
+FIGURES = {"t/h", "Min", "Max", "Trips", "Tonnes", "Utilisation", "Planned", "Goal", "Value"}
+"""The headings under which a report has numbers. Under any other, 007 is a name."""
+FIGURE = re.compile(r"-?[\d,]+(?P<decimals>\.\d+)?(?P<percent>%?)")
+WIDTHS = 38, 14, 22, 14, 14, 14, 14
+
+
+def workbook(report: Report) -> bytes:
+    import openpyxl
+
+    trips = workbook_bytes([Page("Trips", HEADINGS, trip_rows(report), NOTES)])
+    book = openpyxl.load_workbook(io.BytesIO(trips))
+    _lay_out(book.create_sheet("Report"), report)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def read_workbook_plan(mine: Mine, path: Path) -> dict[str, Any]:
+    def is_trips(name: str) -> bool:
+        return key(name) in ("trips", "viagens")
+
+    sheets = read_workbook(path, is_trips)
+    if len(found := [sheet for sheet in sheets if is_trips(sheet.name)]) != 1:
+        names = ", ".join(repr(sheet.name) for sheet in sheets[:20])
+        raise InputError(f"a plan needs one sheet called 'Trips'; this workbook has {names}")
+    return read_trips(mine, found[0])
+
+
+def _lay_out(sheet: Any, report: Report) -> None:
+    from openpyxl.styles import Font
+
+    def line(text: str, gap: int = 0, **font: Any) -> None:
+        put(sheet, sheet.max_row + 1 + gap, 1, text).font = Font(
+            name="Calibri", **{"sz": 11} | font
+        )
+
+    put(sheet, 1, 1, f"Plan for {report.result['instance']}").font = Font("Calibri", 14, b=True)
+    line(report.verdict, b=True, color="1A6B3A" if report.result["feasible"] else "B3261E")
+    line("As saved. To change the plan, edit the sheet Trips; this one does not follow.", sz=10)
+    for heading, sentences in report.remarks.items():
+        line(heading, 1, b=True, color="B3261E")
+        for sentence in sentences:
+            line(sentence)
+    faces, trucks, *goals = plan_tables(report.mine, report.plan)
+    for table in *goals, *report.findings, faces, trucks, report.terms:
+        if table.rows:
+            line(table.title, 1, b=True, sz=12)
+            _add_table(sheet, table)
+    for column, width in enumerate(WIDTHS, 1):
+        sheet.column_dimensions[letters(column)].width = width
+    sheet.sheet_view.showGridLines = False
+    sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
+    sheet.protection.sheet = True
+    sheet.protection.formatColumns = sheet.protection.formatRows = False  # These stay allowed.
+
+
+def _add_table(sheet: Any, table: Table) -> None:
+    from openpyxl.styles import Alignment, Font, PatternFill
+
+    header = sheet.max_row + 1
+    for column, (heading, *texts) in enumerate(zip(table.columns, *table.rows, strict=True), 1):
+        has_figures = heading in FIGURES and any(t == "-" or FIGURE.fullmatch(t) for t in texts)
+        side = "right" if has_figures else "left"
+        cell = put(sheet, header, column, heading)
+        cell.font = Font("Calibri", 11, b=True, color="FFFFFF")
+        cell.fill, cell.alignment = (
+            PatternFill("solid", fgColor="1F4E78"),
+            Alignment(side, indent=1),
+        )
+        for row, text in enumerate(texts, header + 1):
+            cell = (_put_figure if has_figures else put)(sheet, row, column, text)
+            cell.alignment = Alignment(side, "top", wrap_text=True, indent=1)
+    if not has_figures:
+        _widen_last_column(sheet, header, table.rows)
+
+
+def _put_figure(sheet: Any, row: int, column: int, text: str) -> Any:
+    """A number, shown as the text was."""
+    if not (figure := FIGURE.fullmatch(text)):
+        return put(sheet, row, column, text)
+    digits = text.replace(",", "").replace("%", "e-2")
+    cell = put(sheet, row, column, float(digits))
+    decimals = re.sub(r"\d", "0", figure["decimals"] or "")
+    cell.number_format = f"#,##0{decimals}{figure['percent']}"
+    return cell
+
+
+def _widen_last_column(sheet: Any, header: int, rows: Sequence[Sequence[str]]) -> None:
+    """Merged cells do not grow to fit their text, so each row's height is set."""
+    last = len(rows[0])
+    widths = [*WIDTHS[: last - 1], sum(WIDTHS[last - 1 :])]
+    for row, texts in enumerate([[""] * last, *rows], header):
+        sheet.merge_cells(start_row=row, end_row=row, start_column=last, end_column=len(WIDTHS))
+        lines = max(len(text) // width + 1 for text, width in zip(texts, widths, strict=True))
+        sheet.row_dimensions[row].height = min(15 * lines, 400)

@@ -1,0 +1,63 @@
+"""The changes to a mine's limits on production and grades that would make a plan feasible."""
+
+import math
+from collections.abc import Iterator
+from typing import Literal
+
+from attrs import frozen
+
+from metaframe_openpit.costs import NOISE
+from metaframe_openpit.data import ORE, SMALLEST_GOAL, WASTE
+from metaframe_openpit.mine import Mine
+from metaframe_openpit.plan import Plan
+from metaframe_openpit.views import blend_of
+from metaframe_openpit.wording import percent, tonnes
+
+
+@frozen
+class Change:
+    kind: Literal["production", "grade"]
+    name: str
+    limit: Literal["min", "max"]
+    old: float
+    new: float
+
+    def __str__(self) -> str:
+        old, new = (
+            percent(value) if self.kind == "grade" else f"{tonnes(value)} t/h"
+            for value in (self.old, self.new)
+        )
+        verb, noun = ("lower", "minimum") if self.limit == "min" else ("raise", "maximum")
+        return f"{verb} the {self.name} {noun} from {old} to {new}"
+
+    def size(self, mine: Mine) -> float:
+        scale = grade_scale(mine, self.name) if self.kind == "grade" else max(self.old, 1)
+        return abs(self.new - self.old) / scale
+
+
+def grade_scale(mine: Mine, name: str) -> float:
+    """No change to a limit need be larger, so none looks worse than giving up all the ore."""
+    grades = [face.grades[name] for face in mine.faces if face.material == "ore"]
+    return max(SMALLEST_GOAL, mine.quality[name].min, *grades)
+
+
+def changes_for(mine: Mine, plan: Plan) -> Iterator[Change]:
+    """The new limits are rounded outwards to the digits shown, so they work as they are typed."""
+    for material, name, goal in (ORE, "ore", mine.ore), (WASTE, "waste", mine.waste):
+        rate = float(plan.production[material])
+        if goal.min - rate > NOISE:
+            yield Change("production", name, "min", goal.min, _down(rate, 2))
+        elif goal.max is not None and rate - goal.max > NOISE:
+            yield Change("production", name, "max", goal.max, -_down(-rate, 2))
+    for name, blend in blend_of(mine, plan).items():
+        grade, noise = mine.quality[name], NOISE / plan.production[ORE]
+        decimals = 3 - math.floor(math.log10(max(blend, 1e-7)))
+        if grade.min - blend > noise:
+            yield Change("grade", name, "min", grade.min, max(_down(blend, decimals), 0.0))
+        elif blend - grade.max > noise:
+            yield Change("grade", name, "max", grade.max, -_down(-blend, decimals))
+
+
+def _down(value: float, decimals: int) -> float:
+    scale = 10.0**decimals
+    return math.floor(round(value * scale, 10)) / scale

@@ -9,7 +9,7 @@ from typing import Any
 from attrs import evolve
 
 from metaframe import Advice, BaseProblem, Breakdown, Evaluation, InputError, Table
-from metaframe_openpit import advice, encoding, replanning, views
+from metaframe_openpit import advice, encoding, formats, replanning, views
 from metaframe_openpit.bottlenecks import bottlenecks
 from metaframe_openpit.data import tabulate
 from metaframe_openpit.diagnosis import unreachable_goals
@@ -30,6 +30,7 @@ from metaframe_openpit.penalties import Penalties
 from metaframe_openpit.plan import Plan, empty_plan
 from metaframe_openpit.rules import ChangeCosts, Rules, with_locks
 from metaframe_openpit.violations import violations
+from metaframe_openpit.wording import listed
 
 WEIGHTS = {
     "production_limits": "production_penalty",
@@ -57,9 +58,7 @@ class OpenPit(BaseProblem):
         self._empty = empty_plan(self.data)
 
     def prepare(self) -> None:
-        if self.rules.stay:
-            cause = 'a list of loaders needs --start; or give each a face, as in { L1 = "North" }'
-            raise InputError(cause, "problem.locked")
+        self._check_locks()
         evaluate.compile()
 
     def evaluate(self, solution: Plan) -> Evaluation:
@@ -130,13 +129,35 @@ class OpenPit(BaseProblem):
         return twin
 
     def instance_writers(self) -> Mapping[str, Callable[[], bytes | Mapping[str, bytes]]]:
-        return {suffix: partial(export.model_file, self.data, suffix) for suffix in export.SUFFIXES}
+        mines = {suffix: partial(self._mine_file, suffix) for suffix in formats.WRITERS}
+        return mines | {suffix: partial(self._model_file, suffix) for suffix in export.SUFFIXES}
 
     def solution_writers(self) -> Mapping[str, Callable[[Plan, Mapping[str, Any]], bytes]]:
         return {suffix: partial(self._plan_file, suffix) for suffix in plans.WRITERS}
 
     def solution_readers(self) -> Mapping[str, Callable[[Path], Any]]:
         return {suffix: partial(read, self.mine) for suffix, read in plans.READERS.items()}
+
+    def _mine_file(self, suffix: str) -> bytes | Mapping[str, bytes]:
+        self._check_locks()
+        is_set = {
+            "problem.allocation": self.rules.allocation != Rules().allocation,
+            "problem.change_costs": self.rules.change_costs != ChangeCosts(),
+            "problem.penalties": self.penalties != Penalties(),
+        }
+        if lost := [setting for setting in is_set if is_set[setting]]:
+            mend = "convert without that, and keep it in a config"
+            raise InputError(f"a mine's file cannot hold {listed(lost)}; {mend}")
+        return formats.WRITERS[suffix](self.mine)
+
+    def _model_file(self, suffix: str) -> bytes | Mapping[str, bytes]:
+        self._check_locks()
+        return export.model_file(self.data, suffix)
+
+    def _check_locks(self) -> None:
+        if self.rules.stay:
+            cause = 'a list of loaders needs --start; or give each a face, as in { L1 = "North" }'
+            raise InputError(cause, "problem.locked")
 
     def _plan_file(self, suffix: str, plan: Plan, result: Mapping[str, Any]) -> bytes:
         self.evaluate(plan)

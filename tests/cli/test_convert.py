@@ -78,3 +78,12 @@ def test_no_extension_makes_a_folder_and_keeps_one_that_has_files(cli, plugin):
     assert "exists already" in cli("convert", "in.sack", "out").stderr
     assert Path("out/a.csv").read_text() == "edited"
     assert not list(Path().glob(".*.tmp"))
+
+
+@pytest.mark.parametrize(
+    "setting", ["allocation=static", "change_costs.truck=1", "penalties.face=7", 'locked=["Big"]']
+)
+def test_a_setting_that_a_mines_file_cannot_hold_is_not_dropped(cli, tiny, setting):
+    done = cli("convert", tiny, "copy.toml", "--set", f"problem.{setting}")
+    assert (done.exit_code, Path("copy.toml").exists()) == (2, False)
+    assert f"problem.{setting[:6]}" in done.stderr

@@ -48,7 +48,8 @@ def relaxed(mine, changes):
         (
             ["Small01", "Small02"],
             {"Big": "Cut"},
-            f"the ore minimum is 200 t/h, but no loader with a truck is free to work at any ore face{NO_PLAN}",
+            "the ore minimum is 200 t/h, but no loader with a truck is free to work at any ore face"
+            + NO_PLAN,
         ),
         (
             ["Cut"],

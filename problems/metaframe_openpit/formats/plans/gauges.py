@@ -75,5 +75,7 @@ def _around(
     name: str, value: float | None, low: float | None, high: float | None, goal: float
 ) -> Gauge:
     marks = [each for each in (value, low, high, goal) if each is not None]
+    if low is None or high is None:  # The goal goes in the middle, rather than at the open end.
+        marks += [2 * goal - each for each in marks]
     margin = MARGIN * (max(marks) - min(marks) or goal or 1)
     return Gauge([name], value, low, high, min(marks) - margin, max(marks) + margin, goal)

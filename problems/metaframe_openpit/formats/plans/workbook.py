@@ -24,7 +24,7 @@ NOTES = (
 FIGURES = {"t/h", "Min", "Max", "Trips", "Tonnes", "Utilisation", "Planned", "Goal", "Value"}
 """The headings under which a report has numbers. Under any other, 007 is a name."""
 FIGURE = re.compile(r"-?[\d,]+(?P<decimals>\.\d+)?(?P<percent>%?)")
-WIDTHS = 38, 14, 22, 14, 14, 14, 14
+WIDTHS = 38, 12, 32, 12, 12, 12, 12
 
 
 def workbook(report: Report) -> bytes:
@@ -32,6 +32,7 @@ def workbook(report: Report) -> bytes:
 
     trips = workbook_bytes([Page("Trips", HEADINGS, trip_rows(report), NOTES)])
     book = openpyxl.load_workbook(io.BytesIO(trips))
+    book["Trips"].page_setup.orientation = "portrait"
     _lay_out(book.create_sheet("Report"), report)
     book.save(file := io.BytesIO())
     return file.getvalue()

@@ -42,7 +42,7 @@ def table_3(rows):
         for source, (solver, best, mean) in ("paper", published), ("here", here):
             known = min(solver, best)
             gains = [(solver - best, solver), (mean - known, known)]
-            gaps = [f"{gap:.2f} ({100 * gap / base:.2f}%)" for gap, base in gains]
+            gaps = [f"{gap:z.2f} ({100 * gap / base:z.2f}%)" for gap, base in gains]
             row(name, source, *(f"{each:.2f}" for each in (solver, best, mean)), *gaps)
 
 
@@ -54,7 +54,7 @@ def move_orders(rows):
             name: [float(e["mean"]) - BEST[name, 85] for e in chosen if e["instance"] == name]
             for name in PAPER
         }
-        row(first, *(f"{min(each):.1f} to {max(each):.1f}" for each in gaps.values()))
+        row(first, *(f"{min(each):z.1f} to {max(each):z.1f}" for each in gaps.values()))
 
 
 if __name__ == "__main__":

@@ -45,10 +45,11 @@ class Annealing(Temperatures):
     def search(self, run: Run, start: Any | None) -> None:
         solution = first_solution(run, start, self.start)
         moves, cooling = run.neighbourhood(self.moves), self._cooling()
+        cost = run.cost(solution)
         for _ in run.loop(self.iterations):
             cooling.probe(moves, solution, run, self.attempts)
-            moves.walk(solution, run, self.attempts, cooling.level(run))
-            run.offer(solution)
+            moves.walk(solution, run, self.attempts, cooling.level(run, cost))
+            cost = run.offer(solution)
 
 
 @frozen

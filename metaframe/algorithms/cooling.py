@@ -5,12 +5,14 @@ from collections import deque
 from collections.abc import Iterable
 from typing import Any
 
+from metaframe.core.loops import tolerance
 from metaframe.core.neighbourhood import Neighbourhood
 from metaframe.core.run import PATIENCE, Run
 
 FIRST_CHANGES = 32
 RECENT_CHANGES = 512
 SAMPLE_EVERY = 16
+ESCAPE, LARGEST = 10, 1e18
 
 
 class Cooling:
@@ -19,13 +21,15 @@ class Cooling:
     An end that is not given follows the worsening changes that the search meets. They may span
     many orders of magnitude, and a start as high as their median melts a solution beyond repair.
     So `high` is the tenth percentile of the first changes, and `low` is a tenth of the lowest that
-    the second percentile of the recent ones has been.
+    the second percentile of the recent ones has been. If a round ends at a cost at which an
+    earlier one did, the search is trapped, and such a `high` rises tenfold.
     """
 
     def __init__(self, high: float | None, low: float | None, rounds: int) -> None:
         self._given_high, self._given_low, self._rounds = high, low, rounds
         self._changes: deque[float] = deque(maxlen=RECENT_CHANGES)
-        self._large = self._small = 0.0
+        self._large = self._small = self._done = 0.0
+        self._endings: list[float] = []
 
     def observe(self, changes: Iterable[float]) -> None:
         """Take note of changes in cost, all of them above 0."""
@@ -42,11 +46,20 @@ class Cooling:
         if None in (self._given_high, self._given_low) and run.iterations % SAMPLE_EVERY == 0:
             self.observe(moves.worsenings(solution, run, attempts))
 
-    def level(self, run: Run) -> float:
+    def level(self, run: Run, cost: float | None = None) -> float:
+        """`cost` is that of the current solution, for a search that wants to escape traps."""
+        done = self._part_of_round(run)
+        if done < self._done and cost is not None:
+            self._end_round(cost)
+        self._done = done
         low = self._small if self._given_low is None else self._given_low
         high = max(self._large, low) if self._given_high is None else self._given_high
-        done = self._part_of_round(run)
         return math.pow(high, 1 - done) * math.pow(min(low, high), done)
+
+    def _end_round(self, cost: float) -> None:
+        if any(abs(cost - other) <= tolerance(cost) for other in self._endings):
+            self._large = min(self._large * ESCAPE, LARGEST)
+        self._endings = [*self._endings[-RECENT_CHANGES:], cost]
 
     def _part_of_round(self, run: Run) -> float:
         """A limit on stalling shortens the rounds, so that a whole one fits before it is met."""

@@ -27,8 +27,8 @@ class Record:
         self.cost = math.inf
         self.deviation = Cooling(deviation, deviation, ROUNDS)
 
-    def ceiling(self, run: Run) -> float:
-        return self.cost + self.deviation.level(run) + tolerance(self.cost)
+    def ceiling(self, run: Run, current: float | None = None) -> float:
+        return self.cost + self.deviation.level(run, current) + tolerance(self.cost)
 
 
 @frozen
@@ -55,7 +55,7 @@ class RecordToRecord:
             if cost <= record.cost:
                 record.cost, holder = cost, run.problem.copy(solution)
             record.deviation.probe(moves, solution, run, self.attempts)
-            ceiling = record.ceiling(run)
+            ceiling = record.ceiling(run, cost)
             moves.walk(solution, run, self.attempts, ceilings=np.array([ceiling]))
             before, cost = cost, run.offer(solution)
             if cost > ceiling and cost >= before - tolerance(cost):

@@ -12,7 +12,7 @@ from tests.support.data import ROOT
 from tests.support.mines import random_plan, random_replan
 
 CONFIGS = sorted(path.stem for path in ROOT.glob("configs/*.toml"))
-ITERATIONS = {"default": 60, "exact": 10_000, "grasp": 100}
+ITERATIONS = {"default": 60, "exact": 10_000, "gvils": 1000}
 
 
 @cache
@@ -45,17 +45,17 @@ def test_any_plan_scores_as_the_rules_say_and_names_what_it_breaks(seed):
         assert exact is None or evaluation.objective == pytest.approx(exact)
 
 
-@pytest.mark.parametrize("config", ["default", "exact", "gvils"])
+@pytest.mark.parametrize("config", ["default", "exact", "gvils", "annealing", "tabu"])
 @pytest.mark.parametrize("seed", range(40))
 def test_the_search_finds_the_brute_force_optimum(config, seed):
-    found, optimum = solved(config, seed, ITERATIONS.get(config, 1000))
+    found, optimum = solved(config, seed, ITERATIONS.get(config, 300))
     assert found == pytest.approx(optimum)
 
 
 @pytest.mark.parametrize("config", CONFIGS)
 def test_every_shipped_config_honours_the_rules(config):
     for seed in range(40, 50):
-        found, optimum = solved(config, seed, ITERATIONS.get(config, 100))
+        found, optimum = solved(config, seed, min(ITERATIONS.get(config, 60), 1000))
         assert (found is None) == (optimum is None)
 
 

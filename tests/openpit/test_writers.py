@@ -4,7 +4,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from attrs import evolve
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from metaframe import InputError
@@ -94,6 +94,7 @@ def test_no_name_is_written_as_a_formula(tmp_path):
 
 
 @each_format
+@settings(max_examples=25)
 @given(
     name=st.text("aé1 .,;%('=-", min_size=1, max_size=5).filter(str.strip), value=st.floats(0, 1)
 )

@@ -1,6 +1,7 @@
 """Sheets of cells that know their addresses, whatever file they came from."""
 
 import logging
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -61,6 +62,8 @@ class Sheet:
         return self.rows.get(row, {}).get(column) or Cell(self, row, column)
 
     def put(self, cell: Cell) -> None:
+        if not cell.text.isascii():  # A Mac may store an accent apart from its letter.
+            cell = cell._replace(text=unicodedata.normalize("NFC", cell.text))
         if not cell.is_empty:
             self.rows.setdefault(cell.row, {})[cell.column] = cell
 

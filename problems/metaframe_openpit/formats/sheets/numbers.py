@@ -42,8 +42,8 @@ def number(cell: Cell, unit: str = "", usually: Usually = None) -> float:
         return float(split)
     if len(marks) == 1 and either[1] not in marks and usually != "small":
         return float(whole)
-    mend = f"write {whole}, or {text}0 if it has decimals"
-    raise cell.error(f"{text!r} could be {whole} or {float(split):g}; {mend}")
+    decimal = text.rstrip("0").rstrip(".,") if text.endswith("0") else f"{text}0"
+    raise cell.error(f"{text!r} could be {whole} or {float(split):g}; write {whole} or {decimal}")
 
 
 def fraction(cell: Cell, in_percent: bool) -> float:

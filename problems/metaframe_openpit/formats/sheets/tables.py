@@ -52,7 +52,7 @@ class Column:
 
 @frozen
 class Found:
-    """A table: the row of its header, and the heading cell and the unit of each column found."""
+    """A table: its header's last row, and the heading cell and the unit of each column found."""
 
     sheet: Sheet
     header: int
@@ -75,7 +75,8 @@ def find_table(sheet: Sheet, columns: Sequence[Column], errors: Errors) -> Found
     if not header or not known.count(sheet.rows[header].values()):
         wanted = ", ".join(column.title for column in columns if column.required)
         raise sheet.error(f"has no row of headings; it needs {wanted}")
-    table, strays = Found(sheet, header, {}, {}), []
+    units = _row_of_units(sheet, header)
+    table, strays = Found(sheet, header + bool(units), {}, {}), []
     for cell in sheet.rows[header].values():
         column, unit = known.match(cell.text)
         if column is None:
@@ -85,6 +86,9 @@ def find_table(sheet: Sheet, columns: Sequence[Column], errors: Errors) -> Found
         else:
             with errors.collect():
                 table.units[column.name] = checked_unit(cell, unit, column.unit)
+                if (below := units.get(cell.column)) and not unit:
+                    written = below.text.strip("()[]")
+                    table.units[column.name] = checked_unit(below, written, column.unit)
     absent = [column for column in columns if column.name not in table.headings]
     misspelt = _judge_strays(strays, absent, errors)
     for column in absent:
@@ -92,6 +96,14 @@ def find_table(sheet: Sheet, columns: Sequence[Column], errors: Errors) -> Found
             errors.add(sheet.error(f"row {header} needs the heading {column.title!r}"))
     check_widths(sheet, header, errors)
     return table
+
+
+def _row_of_units(sheet: Sheet, header: int) -> dict[int, Cell]:
+    """The row below the header, if it has nothing but units."""
+    cells = {n: cell for n, cell in sheet.rows.get(header + 1, {}).items() if cell.text}
+    known = {"-", "ppm", "s", "h"}.union(*SPELLINGS.values())
+    is_units = all(cell.text.strip("()[]").lower() in known for cell in cells.values())
+    return cells if is_units else {}
 
 
 def rows_below(sheet: Sheet, header: int) -> list[int]:

@@ -85,7 +85,7 @@ def _lay_out(sheet: Any, page: Page) -> None:
             put(sheet, row, column, value)
     for column, heading in enumerate(page.headings, 1):
         values = [row[column - 1] for row in page.rows[:200] if len(row) >= column]
-        is_text = any(isinstance(value, str) for value in values) or all(v is None for v in values)
+        is_text = any(isinstance(value, str) for value in values)
         cell, letter = put(sheet, header, column, heading), letters(column)
         cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
         cell.fill = PatternFill("solid", fgColor="1F4E78")
@@ -96,6 +96,6 @@ def _lay_out(sheet: Any, page: Page) -> None:
             menu = DataValidation(type="list", formula1=f'"{",".join(choices)}"', allow_blank=True)
             menu.add(f"{letter}{header + 1}:{letter}{header + len(page.rows) + 100}")
             sheet.add_data_validation(menu)
-    sheet.freeze_panes = f"B{header + 1}"
+    sheet.freeze_panes, sheet.print_title_rows = f"B{header + 1}", f"{header}:{header}"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True

@@ -60,6 +60,8 @@ class MineTables:
             check_size(self.faces.size, self.loaders.size, self.trucks.size, len(quality))
             trucks = self._timed(self._fitted(trucks), faces)
         self.errors.check()
+        if not goals:
+            self.tables["Goals"].warn("it has no rows, so nothing needs to be mined")
         ore, waste = (goals.get(name) or NO_GOAL for name in ("ore", "waste"))
         return Mine(faces, loaders, trucks, ore, waste, {k: v for k, v in quality.items() if v})
 
@@ -157,7 +159,7 @@ class MineTables:
     def _timed(self, trucks: list[Truck], faces: list[Face]) -> list[Truck]:
         times: dict[str, dict[str, float]] = {}
         before = len(self.errors)
-        if (sheet := self.tables.get("Cycle times")) and sheet.rows:
+        if sheet := self.tables.get("Cycle times"):
             with self.errors.collect():
                 times = cycle_times(sheet, self.faces, self.trucks, self.errors)
         for face in faces if len(self.errors) == before else ():

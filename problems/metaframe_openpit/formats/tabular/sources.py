@@ -6,6 +6,7 @@ from pathlib import Path
 from metaframe import Errors, InputError, check_format, nearest, read_text
 from metaframe_openpit.formats.sheets.cells import Sheet, as_peers
 from metaframe_openpit.formats.sheets.csv_files import SUFFIXES, csv_sheet
+from metaframe_openpit.formats.sheets.numbers import number
 from metaframe_openpit.formats.sheets.words import key
 from metaframe_openpit.formats.tabular.layout import FORMAT, REQUIRED, TABLES
 
@@ -66,10 +67,10 @@ def file_name(table: str) -> str:
 
 def _check_version(about: Sheet) -> None:
     for cell in (cell for row in about.rows.values() for cell in row.values()):
-        if key(cell.text) == "format":
-            version = about.cell(cell.row, cell.column + 1)
-            digits = version.text.replace(",", ".").partition(".")[0]
+        version = about.cell(cell.row, cell.column + 1)
+        if key(cell.text) == "format" and not version.is_empty:
+            found = number(version)
             try:
-                check_format(int(digits[:9]) if digits.isdecimal() else version.text, FORMAT)
+                check_format(int(found) if found.is_integer() else found, FORMAT)
             except InputError as error:
                 raise version.error(error.cause) from None

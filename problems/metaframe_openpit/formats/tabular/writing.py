@@ -44,7 +44,8 @@ NOTES = {
     ],
     "About": [
         "One hour of an open-pit mine, for metaframe.",
-        "To see what is read from it: metaframe validate FILE. To plan it: metaframe solve FILE.",
+        "To see what is read from it: metaframe validate FILE",
+        "To plan it: metaframe solve FILE",
     ],
 }
 

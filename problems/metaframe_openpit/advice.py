@@ -10,10 +10,11 @@ from metaframe import Advice
 from metaframe_openpit import replanning
 from metaframe_openpit.costs import NOISE
 from metaframe_openpit.data import MineData
+from metaframe_openpit.diagnosis import NO_PLAN, unreachable_goals
 from metaframe_openpit.encoding import encode
 from metaframe_openpit.evaluation import blank_score, evaluate
 from metaframe_openpit.exact.bound import lower_bound
-from metaframe_openpit.exact.elastic import stretch
+from metaframe_openpit.exact.elastic import stretch, with_whole_hours
 from metaframe_openpit.mine import Mine
 from metaframe_openpit.plan import Plan, empty_plan
 from metaframe_openpit.relaxation import changes_for, grade_scale
@@ -26,17 +27,20 @@ NOT_KNOWN = "It is not known whether a feasible plan exists. One does with these
 def advise(mine: Mine, data: MineData, found: Plan, seconds: float) -> Advice:
     """The changes are read off a plan that the equipment can carry out, so they are sure to do."""
     deadline = perf_counter() + seconds
-    is_proven = lower_bound(data, seconds / 10) == math.inf
+    is_proven = any(warning.endswith(NO_PLAN) for warning in unreachable_goals(mine, data))
+    is_proven = is_proven or lower_bound(data, seconds / 10) == math.inf
 
     def size(plan: Plan) -> float:
         return sum(change.size(mine) for change in changes_for(mine, plan))
 
-    best = min(_workable(data, found.copy()), empty_plan(data), key=size)
+    eased = with_whole_hours(data)
+    starts = [_workable(limits, found.copy()) for limits in (data, eased)]
+    best = min(*starts, empty_plan(data), key=size)
     scales = np.array([grade_scale(mine, name) for name in mine.quality])
     for proves, plan in stretch(data, scales, best, deadline - perf_counter()):
         is_proven |= proves
         if plan is not None:
-            best = min(best, _workable(data, plan), key=size)
+            best = min(best, _workable(eased, plan), key=size)
     changes = list(changes_for(mine, best))
     details = {"relaxation": list(map(asdict, changes)), "solution": encode(mine, best)}
     if not changes:

@@ -1,9 +1,10 @@
-"""The changes to a mine's limits on production and grades that would make a plan feasible."""
+"""The changes to limits on production, grades and utilisation that would make a plan feasible."""
 
 import math
 from collections.abc import Iterator
 from typing import Literal
 
+import numpy as np
 from attrs import frozen
 
 from metaframe_openpit.costs import NOISE
@@ -16,7 +17,7 @@ from metaframe_openpit.wording import percent, tonnes
 
 @frozen
 class Change:
-    kind: Literal["production", "grade"]
+    kind: Literal["production", "grade", "utilization"]
     name: str
     limit: Literal["min", "max"]
     old: float
@@ -24,11 +25,14 @@ class Change:
 
     def __str__(self) -> str:
         old, new = (
-            percent(value) if self.kind == "grade" else f"{tonnes(value)} t/h"
+            f"{tonnes(value)} t/h" if self.kind == "production" else percent(value)
             for value in (self.old, self.new)
         )
         verb, noun = ("lower", "minimum") if self.limit == "min" else ("raise", "maximum")
-        return f"{verb} the {self.name} {noun} from {old} to {new}"
+        limit = (
+            f"trucks' {noun} utilisation" if self.kind == "utilization" else f"{self.name} {noun}"
+        )
+        return f"{verb} the {limit} from {old} to {new}"
 
     def size(self, mine: Mine) -> float:
         scale = grade_scale(mine, self.name) if self.kind == "grade" else max(self.old, 1)
@@ -56,6 +60,10 @@ def changes_for(mine: Mine, plan: Plan) -> Iterator[Change]:
             yield Change("grade", name, "min", grade.min, max(_down(blend, decimals), 0.0))
         elif blend - grade.max > noise:
             yield Change("grade", name, "max", grade.max, -_down(-blend, decimals))
+    limits = np.array([truck.max_utilization for truck in mine.trucks])
+    if (is_over := plan.minutes - 60 * limits > NOISE).any():
+        needed = min(-_down(-plan.minutes.max() / 60, 3), 1.0)
+        yield Change("utilization", "trucks", "max", float(limits[is_over].min()), needed)
 
 
 def _down(value: float, decimals: int) -> float:

@@ -18,7 +18,10 @@ NO_PLAN = ", so no plan is feasible"
 def relaxed(mine, changes):
     for change in changes:
         name, limit = change["name"], {change["limit"]: change["new"]}
-        if change["kind"] == "grade":
+        if change["kind"] == "utilization":
+            trucks = [evolve(truck, max_utilization=change["new"]) for truck in mine.trucks]
+            mine = evolve(mine, trucks=trucks)
+        elif change["kind"] == "grade":
             mine = evolve(mine, quality=mine.quality | {name: evolve(mine.quality[name], **limit)})
         else:
             mine = evolve(mine, **{name: evolve(getattr(mine, name), **limit)})
@@ -110,7 +113,9 @@ def test_a_relaxation_is_enough_even_with_no_time_for_highs(seed, monkeypatch):
     monkeypatch.setattr(advice, "lower_bound", lambda *_: -math.inf)
     problem = random_replan(seed)[0] if seed % 2 else OpenPit(random_mine(seed))
     given = problem.advise(random_plan(problem, seed), 0)
-    assert given.summary == (advice.NOT_KNOWN if given.changes else advice.EXISTS)
+    is_warned = any(warning.endswith(NO_PLAN) for warning in problem.warnings())
+    unproven = advice.NOT_KNOWN if given.changes else advice.EXISTS
+    assert given.summary == (advice.NONE_EXISTS if is_warned else unproven)
     eased = OpenPit(relaxed(problem.mine, given.details["relaxation"]), rules=problem.rules)
     assert eased.evaluate(eased.decode(given.details["solution"])).feasible
 
@@ -133,6 +138,20 @@ def test_solve_gives_a_small_relaxation_that_works_as_typed(cli, tiny):
     assert change in Path("plan.html").read_text()
     tiny.write_text(tiny.read_text().replace("max = 0.65", "max = 0.70"))
     assert cli("solve", *args).exit_code == 0
+
+
+def test_a_little_more_time_is_preferred_to_much_less_ore(tiny):
+    mine = without(read_mine(tiny), ["T01", "T02", "Rich"])
+    problem = OpenPit(
+        evolve(
+            mine,
+            ore=ProductionGoal(400, 400),
+            quality={},
+            faces=[evolve(face, grades={}, cycle_minutes=12) for face in mine.faces],
+        )
+    )
+    given = problem.advise(random_plan(problem, 0), 20)  # H needs 4 trips of 12 minutes.
+    assert given.changes == ["raise the trucks' maximum utilisation from 75% to 80%"]
 
 
 def test_what_holds_a_plan_back(tiny):

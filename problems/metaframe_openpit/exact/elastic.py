@@ -1,4 +1,4 @@
-"""The paper's model with limits on production and grades that give way, at a price."""
+"""The paper's model, with limits on production, grades and utilisation that give way at a price."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -20,6 +20,14 @@ PROOF = 1e-4
 """A bound above this, in percent, is more than the solver's rounding."""
 
 
+def with_whole_hours(mine: MineData) -> MineData:
+    """The trucks' utilisation may give way only where it is one figure for the whole fleet."""
+    eased = mine.copy()
+    if len(np.unique(mine.max_minutes[mine.fits.any(axis=0)])) == 1:
+        eased.max_minutes = np.full(mine.trucks, 60.0)
+    return eased
+
+
 def stretch(
     mine: MineData, grade_scales: Floats, start: Plan, seconds: float
 ) -> Iterator[tuple[bool, Plan | None]]:
@@ -33,8 +41,8 @@ def stretch(
         return perf_counter() > deadline
 
     def build() -> tuple[Model, object]:
-        model = Model.whole(mine)
-        arrays = _elastic(model, grade_scales)
+        model = Model.whole(with_whole_hours(mine))
+        arrays = _elastic(model, mine, grade_scales)
         return model, (arrays, {"mip_rel_gap": GAP}, model.values_of(start))
 
     if mine.faces * mine.fits.sum() > MAX_TERMS or not (built := awaited(build, is_over)):
@@ -45,9 +53,9 @@ def stretch(
             yield bound > PROOF, None if values is None else model.plan_from(values)
 
 
-def _elastic(model: Model, grade_scales: Floats) -> dict[str, Any]:
+def _elastic(model: Model, mine: MineData, grade_scales: Floats) -> dict[str, Any]:
     """The only cost is the sum of the limits' changes, each in percent of its own scale."""
-    program, mine, rigid = model.program, model.mine, model.program.columns.count
+    program, rigid = model.program, model.program.columns.count
     lowest, highest = np.maximum(mine.production_min, 1), np.clip(mine.production_max, 1, 1e9)
     # A grade's rows are in t/h of the substance, so its change is taken at the least ore allowed.
     grades = grade_scales * lowest[ORE]
@@ -59,6 +67,9 @@ def _elastic(model: Model, grade_scales: Floats) -> dict[str, Any]:
     ):
         slack = program.variables(f"slack_{name}", np.full(len(scales), np.inf), cost=1.0)
         program.add(model.limits[name], slack, sign * scales / PERCENT)
+    rows = program.constraints("utilization", upper=mine.max_minutes)
+    program.add(rows, model.n, mine.cycle_minutes)
+    program.add(rows, program.variables("slack_utilization", [np.inf], cost=1.0), -60 / PERCENT)
     arrays = program.arrays()
     arrays["cost"][:rigid] = 0
     return arrays

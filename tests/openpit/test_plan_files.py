@@ -92,6 +92,7 @@ def test_a_csv_plan_as_people_save_it(cli, tiny, encoding, separator):
         (HEADER + "T01,Rich,Big,1\nT02,Rich,Small01,1", ["C3", "one loader", "C2"]),
         (HEADER + "T01,Rich,Big,1\nT01,Rich,Big,2", ["A3", "already", "A2"]),
         (HEADER + ",Rich,Big,1", ["A2"]),
+        ("T01,Rich,Big,1\n" + HEADER, ["A1", "above the headings"]),
         (HEADER + "T01,Rick,Big,1", ["unknown face 'Rick'; did you mean 'Rich'?"]),
         ("# metaframe plan format 2\n" + HEADER, ["upgrade metaframe"]),
         ("Truck,Face,Trips\nT01,Rich,1", ["oader"]),

@@ -4,12 +4,14 @@ import re
 from collections import defaultdict
 from typing import Any
 
+from attrs import evolve
+
 from metaframe import Errors, check_format
 from metaframe_openpit.encoding import MAX_TRIPS
 from metaframe_openpit.formats.plans.report import Report
 from metaframe_openpit.formats.sheets.cells import Cell, Sheet
 from metaframe_openpit.formats.sheets.numbers import number
-from metaframe_openpit.formats.sheets.tables import Column, find_table, is_total_row
+from metaframe_openpit.formats.sheets.tables import Column, Found, find_table, is_total_row
 from metaframe_openpit.formats.sheets.words import Names
 from metaframe_openpit.mine import Mine, names_of
 
@@ -35,6 +37,7 @@ def read_trips(mine: Mine, sheet: Sheet) -> dict[str, Any]:
     errors = Errors()
     table = find_table(sheet, COLUMNS, errors)
     errors.check()
+    _check_order(table)
     plan = _Plan(mine)
     for cells in table.records():
         if not plan.is_total(cells):
@@ -81,6 +84,14 @@ def _count(cell: Cell) -> int:
     if not (count.is_integer() and 0 <= count <= MAX_TRIPS):
         raise cell.error(f"trips are a whole number from 0 to {MAX_TRIPS:,}, not {cell.text[:40]}")
     return int(count)
+
+
+def _check_order(table: Found) -> None:
+    """Sorting a sheet may move its headings down, and what is above them would pass for a title."""
+    for cells in evolve(table, header=0).records():
+        truck, face, trips = cells["truck"], cells["face"], cells["trips"]
+        if truck.row < table.header and truck.text and face.text and trips.text.isdecimal():
+            raise truck.error(f"these trips are above the headings; move row {table.header} up")
 
 
 def _check_stamp(sheet: Sheet) -> None:

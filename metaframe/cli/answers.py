@@ -1,5 +1,6 @@
 """Shows and saves a solution."""
 
+import logging
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,6 +13,8 @@ from metaframe.config.job import Job
 from metaframe.config.records import advice_record, to_json
 from metaframe.core.problem import BaseProblem, Table, ask
 from metaframe.core.result import Result
+
+log = logging.getLogger("metaframe.problem")
 
 ADVICE_SECONDS = 2.0, 10.0
 """Advice may take as long as the time limit, within this range."""
@@ -38,7 +41,7 @@ def warn(job: Job) -> dict[str, Any]:
     """Tell the problem's warnings, and return them as a part of the result."""
     warnings = list(ask(job.problem, "warnings"))
     for warning in warnings:
-        tell(warning, "Warning")
+        log.warning("%s", warning)
     return {"warnings": warnings}
 
 

@@ -33,8 +33,10 @@ def init(folder: Path, problem: str | None) -> None:
     for file in files_of(entry.reader(), sample):
         _write(folder / file.relative_to(sample.parent), file.read_bytes())
     writers = ask(entry.reader().read(sample), "instance_writers")
+    instances = [folder / sample.name]
     if ".xlsx" in writers and sample.suffix != ".xlsx":
-        _write(folder / f"{sample.stem}.xlsx", writers[".xlsx"]())
+        instances.append(folder / f"{sample.stem}.xlsx")
+        _write(instances[-1], writers[".xlsx"]())
     copies = {name: sample.name for name, path in (entry.samples or {}).items() if path == sample}
     for name, config in entry.shipped_configs().items():
         copies[name] = f"configs/{config.name}"
@@ -43,7 +45,9 @@ def init(folder: Path, problem: str | None) -> None:
         _write(folder / "experiment.toml", _naming(copies, read_text(first)).encode())
         for other in sorted(set(first.parent.glob("*.toml")) - {first}):
             _write(folder / "experiments" / other.name, other.read_bytes())
-    say(f"\nNext: metaframe solve {shlex.quote(str(folder / sample.name))}", wrap=False)
+    say("\nNext, edit either file and solve that one:" if instances[1:] else "\nNext:")
+    for instance in instances:
+        say(f"  metaframe solve {shlex.quote(str(instance))}", wrap=False)
 
 
 def _naming(copies: Mapping[str, str], experiment: str) -> str:

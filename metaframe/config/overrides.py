@@ -8,17 +8,24 @@ from typing import Any
 
 from metaframe.core.errors import InputError
 
+BARE_LIST = re.compile(r"""\[([^\[\]{}"'=]+)\]""")
+"""What a shell leaves of ["a", "b"]."""
+
 
 def parse_assignment(text: str) -> tuple[str, Any]:
-    """Read KEY=VALUE, where the value is TOML or else a bare word."""
+    """Read KEY=VALUE, where the value is TOML, or else a bare word or a list of them."""
     key, equals, value = (part.strip() for part in text.partition("="))
     if not (key and equals and value):
         raise InputError("write it as KEY=VALUE, such as stop.time_limit=5", text, "--set")
     try:
         return key, tomllib.loads(f"value = {value}")["value"]
     except (ValueError, RecursionError):
+        bare = BARE_LIST.fullmatch(value)
+        if bare and all(words := [word.strip() for word in bare[1].rstrip(", ").split(",")]):
+            return key, words
         if value[0] in "[{\"'":
-            cause = f'{value} is not valid TOML; text in a list needs quotes, as in ["a", "b"]'
+            mend = """put text in "quotes", and all of KEY=VALUE in 'quotes' for the shell"""
+            cause = f"{value} is not valid TOML; {mend}"
             raise InputError(cause, key, "--set") from None
         return key, value
 

@@ -7,7 +7,7 @@ import numpy as np
 from attrs import asdict
 
 from metaframe import Advice
-from metaframe_openpit import replanning
+from metaframe_openpit import freedom, replanning
 from metaframe_openpit.costs import NOISE
 from metaframe_openpit.data import MineData
 from metaframe_openpit.diagnosis import NO_PLAN, unreachable_goals
@@ -18,6 +18,7 @@ from metaframe_openpit.exact.elastic import stretch, with_whole_hours
 from metaframe_openpit.mine import Mine
 from metaframe_openpit.plan import Plan, empty_plan
 from metaframe_openpit.relaxation import changes_for, grade_scale
+from metaframe_openpit.wording import listed
 
 EXISTS = "A feasible plan exists, but this search missed it. Search longer, or use --config exact."
 NONE_EXISTS = "No feasible plan exists. One would, with these changes together:"
@@ -27,8 +28,33 @@ NOT_KNOWN = "It is not known whether a feasible plan exists. One does with these
 def advise(mine: Mine, data: MineData, found: Plan, seconds: float) -> Advice:
     """The changes are read off a plan that the equipment can carry out, so they are sure to do."""
     deadline = perf_counter() + seconds
-    is_proven = any(warning.endswith(NO_PLAN) for warning in unreachable_goals(mine, data))
-    is_proven = is_proven or lower_bound(data, seconds / 10) == math.inf
+    freer = [each for each in freedom.freer(data) if not _is_hopeless(mine, each)]
+    is_proven = _is_hopeless(mine, data) or lower_bound(data, seconds / 10) == math.inf
+    best, proves = _closest(mine, data, found, (deadline - perf_counter()) / (2 if freer else 1))
+    is_proven |= proves
+    free = _feasible(mine, freer, found, deadline) if any(changes_for(mine, best)) else None
+    dropped = [] if free is None else freedom.broken_rules(mine, data, free)
+    if free is not None and not dropped:
+        best = free
+    changes = list(changes_for(mine, best))
+    details = {"relaxation": list(map(asdict, changes)), "solution": encode(mine, best)}
+    if not changes:
+        return Advice(EXISTS, details=details)
+    summary = NONE_EXISTS if is_proven else NOT_KNOWN
+    if free is not None:
+        details["solution_without_rules"] = encode(mine, free)
+        way_out = f". Dropping {listed(dropped)} would allow one. So would these changes together:"
+        summary = summary.partition(".")[0] + way_out
+    return Advice(summary, list(map(str, changes)), is_proven, details)
+
+
+def _is_hopeless(mine: Mine, data: MineData) -> bool:
+    return any(warning.endswith(NO_PLAN) for warning in unreachable_goals(mine, data))
+
+
+def _closest(mine: Mine, data: MineData, found: Plan, seconds: float) -> tuple[Plan, bool]:
+    """The plan that needs the least change to the limits, and whether some is proven needed."""
+    deadline, is_proven = perf_counter() + seconds, False
 
     def size(plan: Plan) -> float:
         return sum(change.size(mine) for change in changes_for(mine, plan))
@@ -41,12 +67,16 @@ def advise(mine: Mine, data: MineData, found: Plan, seconds: float) -> Advice:
         is_proven |= proves
         if plan is not None:
             best = min(best, _workable(eased, plan), key=size)
-    changes = list(changes_for(mine, best))
-    details = {"relaxation": list(map(asdict, changes)), "solution": encode(mine, best)}
-    if not changes:
-        return Advice(EXISTS, details=details)
-    summary = NONE_EXISTS if is_proven else NOT_KNOWN
-    return Advice(summary, list(map(str, changes)), is_proven, details)
+    return best, is_proven
+
+
+def _feasible(mine: Mine, options: list[MineData], found: Plan, deadline: float) -> Plan | None:
+    """A plan within all the limits, for the first of the options that yields one in its time."""
+    for tried, data in enumerate(options):
+        plan, _ = _closest(mine, data, found, (deadline - perf_counter()) / (len(options) - tried))
+        if not any(changes_for(mine, plan)):
+            return plan
+    return None
 
 
 def _workable(mine: MineData, plan: Plan) -> Plan:

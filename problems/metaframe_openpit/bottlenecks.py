@@ -27,7 +27,15 @@ def bottlenecks(mine: Mine, data: MineData, plan: Plan) -> Table:
         "None to spare": list(_used_up(data, plan)),
     }
     rows = [[label, ", ".join(names)] for label, names in found.items() if names]
-    return Table("What holds the plan back", ["Limit", "Where"], rows or [["None is reached", ""]])
+    rows = [*_goals_met(data, plan), *rows] or [["None is reached", ""]]
+    return Table("What holds the plan back", ["Limit", "Where"], rows)
+
+
+def _goals_met(data: MineData, plan: Plan) -> Iterator[list[str]]:
+    goals = data.production_goal
+    if goals.any() and (plan.production >= goals - NOISE).all():
+        met = "both goals are met" if goals.all() else "its goal is met"
+        yield ["Nothing holds production back", met]
 
 
 def _names(items: Sequence[Face | Loader | Truck], numbers: np.ndarray) -> list[str]:

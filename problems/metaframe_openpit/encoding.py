@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from metaframe import InputError, parse, unknown
+from metaframe import Errors, InputError, parse, unknown
 from metaframe_openpit.mine import Face, Loader, Mine, Truck
 from metaframe_openpit.plan import NOWHERE, Plan
 
@@ -17,6 +17,12 @@ MAX_TRIPS = 1_000_000
 class NamedPlan:
     loaders: Mapping[str, Any]
     trips: Mapping[str, Mapping[str, float]]
+
+
+class EditedPlan(dict[str, Any]):
+    """A plan from a table, with an error for each cell that names what the mine lacks."""
+
+    unknown_names: Sequence[InputError] = ()
 
 
 def encode(mine: Mine, plan: Plan) -> dict[str, Any]:
@@ -32,7 +38,7 @@ def encode(mine: Mine, plan: Plan) -> dict[str, Any]:
 
 def named_plan(data: Any) -> tuple[dict[str, str], dict[str, dict[str, int]]]:
     """The loader and the trips at each face, checked but for their names."""
-    named = parse(NamedPlan, data, "solution")
+    named = parse(NamedPlan, dict(data) if isinstance(data, EditedPlan) else data, "solution")
     for face, row in named.trips.items():
         for truck, count in row.items():
             if not (count.is_integer() and 0 <= count <= MAX_TRIPS):
@@ -47,9 +53,14 @@ def named_plan(data: Any) -> tuple[dict[str, str], dict[str, dict[str, int]]]:
 
 def decode(mine: Mine, plan: Plan, data: Any) -> Plan:
     """Fill an empty plan."""
+    errors = Errors()
+    for error in data.unknown_names if isinstance(data, EditedPlan) else ():
+        errors.add(error)
+    errors.check()
     sites, trips = named_plan(data)
-    faces, loaders = Numbering("face", mine.faces), Numbering("loader", mine.loaders)
-    trucks = Numbering("truck", mine.trucks)
+    faces = Numbering("face", mine.faces, errors)
+    loaders = Numbering("loader", mine.loaders, errors)
+    trucks = Numbering("truck", mine.trucks, errors)
     for face, loader in sites.items():
         place = f"solution.loaders.{face}"
         plan.loader_at[faces.of(face, place)] = loaders.of(loader, place)
@@ -57,15 +68,18 @@ def decode(mine: Mine, plan: Plan, data: Any) -> Plan:
         counts = plan.trips[faces.of(face, f"solution.trips.{face}")]
         for truck, count in row.items():
             counts[trucks.of(truck, f"solution.trips.{face}.{truck}")] = count
+    errors.check()
     return plan
 
 
 class Numbering:
-    def __init__(self, what: str, items: Sequence[Face | Loader | Truck]) -> None:
-        self.what = what
+    """An unknown name goes to `errors`, and counts as the first until those are raised."""
+
+    def __init__(self, what: str, items: Sequence[Face | Loader | Truck], errors: Errors) -> None:
+        self.what, self.errors = what, errors
         self.numbers = {item.name: number for number, item in enumerate(items)}
 
     def of(self, name: str, place: str) -> int:
         if name not in self.numbers:
-            raise InputError(unknown(self.what, name, self.numbers), place)
-        return self.numbers[name]
+            self.errors.add(InputError(unknown(self.what, name, self.numbers), place))
+        return self.numbers.get(name, 0)

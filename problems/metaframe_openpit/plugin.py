@@ -11,6 +11,8 @@ from metaframe_openpit.construction import WasteThenOre
 from metaframe_openpit.exact.repair import ExactRepair
 from metaframe_openpit.exact.search import Exact
 from metaframe_openpit.formats import READERS, read_mine
+from metaframe_openpit.formats.sheets.cells import kept_warnings
+from metaframe_openpit.formats.sheets.words import Names
 from metaframe_openpit.lns.clear_faces import ClearFaces
 from metaframe_openpit.lns.free_trucks import FreeTrucks
 from metaframe_openpit.lns.refill import Refill
@@ -29,29 +31,46 @@ PACKAGE = Path(__file__).parent
 CONFIGS = PACKAGE / "configs" if (PACKAGE / "configs").is_dir() else PACKAGE.parents[1] / "configs"
 
 
+Named = Sequence[str | int] | str | int
+"""One name or several. A truck may be called 101."""
+
+
 @frozen
 class OpenPitReader:
     """One hour of an open-pit mine: loaders to faces, and trips to trucks."""
 
     max_utilization: float | None = field(default=None, validator=within(0, 1))
-    unavailable: Sequence[str] = ()
-    locked: Sequence[str] | Mapping[str, str] = ()
+    unavailable: Named = ()
+    locked: Named | Mapping[str, str | int] = ()
     allocation: Literal["dynamic", "static"] = "dynamic"
     change_costs: ChangeCosts = field(factory=ChangeCosts)
     penalties: Penalties = field(factory=Penalties)
 
     def read(self, path: Path) -> OpenPit:
-        mine = read_mine(path)
+        with kept_warnings() as remarks:
+            mine = read_mine(path)
         if self.max_utilization is not None:
             trucks = [evolve(truck, max_utilization=self.max_utilization) for truck in mine.trucks]
             mine = evolve(mine, trucks=tuple(trucks))
-        if self.unavailable:
-            mine = without(mine, set(self.unavailable))
-        rules = Rules(self.allocation, self.change_costs)
+        if self.unavailable != ():
+            everything = names_of([*mine.faces, *mine.loaders, *mine.trucks])
+            mine = without(mine, set(_spelt(self.unavailable, everything)))
+        rules, loaders = Rules(self.allocation, self.change_costs), names_of(mine.loaders)
         if isinstance(self.locked, Mapping):
-            return OpenPit(with_locks(mine, self.locked), self.penalties, rules)
-        check_known(self.locked, set(names_of(mine.loaders)), "loader", "problem.locked")
-        return OpenPit(mine, self.penalties, evolve(rules, stay=self.locked))
+            faces = _spelt([*self.locked.values()], names_of(mine.faces))
+            locks = zip(_spelt([*self.locked], loaders), faces, strict=True)
+            mine = with_locks(mine, dict(locks))
+        else:
+            rules = evolve(rules, stay=_spelt(self.locked, loaders))
+            check_known(rules.stay, set(loaders), "loader", "problem.locked")
+        return OpenPit(mine, self.penalties, rules, remarks=remarks)
+
+
+def _spelt(written: Named, known: Sequence[str]) -> tuple[str, ...]:
+    """Each name as the mine spells it, if it has one like it."""
+    names = Names("name", known)
+    texts = map(str, [written] if isinstance(written, str | int) else written)
+    return tuple(names.find(text) or text for text in texts)
 
 
 @hookimpl

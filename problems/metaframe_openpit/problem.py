@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from math import isclose
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,8 @@ from metaframe_openpit.mine import Mine
 from metaframe_openpit.penalties import Penalties
 from metaframe_openpit.plan import Plan, empty_plan
 from metaframe_openpit.rules import ChangeCosts, Rules, with_locks
-from metaframe_openpit.violations import violations
+from metaframe_openpit.slips import likely_slips
+from metaframe_openpit.violations import unavailable_tonnes, violations
 from metaframe_openpit.wording import listed
 
 WEIGHTS = {
@@ -49,9 +51,15 @@ class OpenPit(BaseProblem):
     feasible_kernel = within_limits
 
     def __init__(
-        self, mine: Mine, penalties: Penalties | None = None, rules: Rules | None = None
+        self,
+        mine: Mine,
+        penalties: Penalties | None = None,
+        rules: Rules | None = None,
+        *,
+        remarks: Sequence[str] = (),
     ) -> None:
-        self.mine = mine
+        """`remarks` are the warnings from reading the mine's file."""
+        self.mine, self._remarks = mine, remarks
         self.penalties, self.rules = penalties or Penalties(), rules or Rules()
         self.data = tabulate(mine, self.penalties, self.rules)
         self._score = blank_score()
@@ -83,7 +91,8 @@ class OpenPit(BaseProblem):
             cause = f"{idle[0]!r} does not work in this plan, so it has no face to be locked to"
             raise InputError(cause, "problem.locked")
         mine = with_locks(self.mine, {name: previous.face_of[name] for name in self.rules.stay})
-        problem = OpenPit(mine, self.penalties, evolve(self.rules, stay=(), previous=previous))
+        rules = evolve(self.rules, stay=(), previous=previous)
+        problem = OpenPit(mine, self.penalties, rules, remarks=self._remarks)
         return problem, problem.decode(replanning.surviving(mine, previous))
 
     def adopt(self, solution: Plan) -> None:
@@ -94,9 +103,14 @@ class OpenPit(BaseProblem):
     def explain(self, solution: Plan) -> Breakdown:
         self.evaluate(solution)
         terms = TERMS + CHANGES if self.rules.previous else TERMS
+        penalties = {name: getattr(self._score, name) for name in PENALTIES}
+        # To the kernels, what is unavailable fits nothing.
+        if outages := self.data.loader_penalty * unavailable_tonnes(self.mine, solution):
+            rest = 0.0 if isclose(penalties["misfits"], outages) else penalties["misfits"] - outages
+            penalties |= {"misfits": rest, "unavailable_equipment": outages}
         return Breakdown(
             {name: getattr(self._score, name) for name in terms},
-            {name: getattr(self._score, name) for name in PENALTIES},
+            penalties,
             list(violations(self.mine, self.data, solution)),
         )
 
@@ -108,7 +122,8 @@ class OpenPit(BaseProblem):
         return views.mine_tables(self.mine, self.data)
 
     def warnings(self) -> Sequence[str]:
-        found = list(unreachable_goals(self.mine, self.data))
+        found = [*self._remarks, *likely_slips(self.mine, self.data)]
+        found += unreachable_goals(self.mine, self.data)
         if self.rules.previous:
             found += replanning.lost_names(self.mine, self.rules.previous)
         elif self.rules.change_costs != ChangeCosts():
@@ -165,6 +180,8 @@ class OpenPit(BaseProblem):
 
     def _findings(self, plan: Plan) -> list[Table]:
         tables = [bottlenecks(self.mine, self.data, plan)]
+        if (restrictions := views.restrictions(self.mine, self.data)).rows:
+            tables.append(restrictions)
         if self.rules.previous:
             tables.append(replanning.changes(self.mine, self.rules.previous, plan))
         return tables

@@ -32,7 +32,7 @@ def mine_tables(mine: Mine, data: MineData) -> list[Table]:
         Table("Grades", ["Face", "Grades"], grades),
         Table(f"Loaders ({len(loaders)})", ["Loader", "Min t/h", "Max t/h"], loaders),
         _fleet(mine),
-        _restrictions(mine, data),
+        restrictions(mine, data),
         _production(mine, None),
         _blend(mine, None),
     ]
@@ -44,7 +44,7 @@ def blend_of(mine: Mine, plan: Plan) -> dict[str, float]:
     return {name: float(goal.goal + excess / ore) for (name, goal), excess in grades if ore}
 
 
-def _restrictions(mine: Mine, data: MineData) -> Table:
+def restrictions(mine: Mine, data: MineData) -> Table:
     parts: dict[str, Sequence[Face | Loader | Truck]]
     parts = {"face": mine.faces, "loader": mine.loaders, "truck": mine.trucks}
     rows = [

@@ -34,6 +34,15 @@ def violations(mine: Mine, data: MineData, plan: Plan) -> Iterator[str]:
     yield from _broken_rules(mine, data, plan)
 
 
+def unavailable_tonnes(mine: Mine, plan: Plan) -> float:
+    """What is loaded or hauled by equipment that is out of service."""
+    has_loader_out = np.isin(
+        plan.loader_at, np.flatnonzero([not m.available for m in mine.loaders])
+    )
+    is_out = has_loader_out[:, None] | [not truck.available for truck in mine.trucks]
+    return float((plan.trips * is_out).sum(axis=0) @ [truck.capacity for truck in mine.trucks])
+
+
 def _broken_rules(mine: Mine, data: MineData, plan: Plan) -> Iterator[str]:
     for number in np.flatnonzero(plan.rate):
         face, at = mine.faces[number], plan.loader_at[number]

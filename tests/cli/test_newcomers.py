@@ -88,8 +88,10 @@ def test_an_odd_goal_gets_a_warning(cli, tiny, old, new, warning):
 
 
 def test_the_next_step_of_init_can_be_pasted(cli):
-    line = cli("init", "my pit " * 12).stdout.splitlines()[-1]
-    assert cli(*shlex.split(line)[2:], *QUICK).exit_code in (0, 3)
+    lines = cli("init", "my pit " * 12).stdout.splitlines()[-2:]
+    for line, name in zip(lines, ("mine.toml", "mine.xlsx"), strict=True):
+        assert name in line
+        assert cli(*shlex.split(line)[1:], *QUICK).exit_code in (0, 3)
 
 
 def test_init_says_when_a_problem_has_no_sample(cli, sack):

@@ -106,6 +106,12 @@ def test_advice_is_right_and_its_relaxation_allows_a_plan(seed):
     assert given.proves_infeasible == (reference.brute_force(mine, rules) is None)
     eased = OpenPit(relaxed(mine, given.details["relaxation"]), rules=rules)
     assert eased.evaluate(eased.decode(given.details["solution"])).feasible
+    free = evolve(mine, loaders=[evolve(loader, locked_to=None) for loader in mine.loaders])
+    rules_are_to_blame = given.proves_infeasible and reference.brute_force(free) is not None
+    assert ("Dropping" in given.summary) == rules_are_to_blame
+    if rules_are_to_blame:
+        freed = OpenPit(free)
+        assert freed.evaluate(freed.decode(given.details["solution_without_rules"])).feasible
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -115,7 +121,7 @@ def test_a_relaxation_is_enough_even_with_no_time_for_highs(seed, monkeypatch):
     given = problem.advise(random_plan(problem, seed), 0)
     is_warned = any(warning.endswith(NO_PLAN) for warning in problem.warnings())
     unproven = advice.NOT_KNOWN if given.changes else advice.EXISTS
-    assert given.summary == (advice.NONE_EXISTS if is_warned else unproven)
+    assert given.summary.startswith((advice.NONE_EXISTS if is_warned else unproven).split(".")[0])
     eased = OpenPit(relaxed(problem.mine, given.details["relaxation"]), rules=problem.rules)
     assert eased.evaluate(eased.decode(given.details["solution"])).feasible
 
@@ -165,6 +171,27 @@ def test_what_holds_a_plan_back(tiny):
         "Limits that one more load may break": "ore maximum",
         "None to spare": "trucks",
     }
+
+
+def test_goals_that_are_met_come_first(tiny):
+    problem = OpenPit(read_mine(tiny))
+    *_, table = problem.show(problem.decode(TINY_PLAN))
+    assert table.rows[0] == ["Nothing holds production back", "both goals are met"]
+
+
+def test_a_lock_that_bars_every_plan_is_named_and_shown(cli, tiny):
+    settings = "--set", "problem.unavailable=Small02", "--set", "problem.locked.Big=Cut"
+    cli("solve", tiny, *settings, "--config", "gvils", "--max-iterations", 20, "--out", "p.html")
+    page = Path("p.html").read_text()
+    assert "No feasible plan exists. Dropping the lock of Big to Cut would allow one" in page
+    assert "locked to Cut" in page
+
+
+def test_static_allocation_that_bars_every_plan_is_named(tiny):
+    mine = evolve(without(read_mine(tiny), ["T01", "T02"]), ore=ProductionGoal(200, 200))
+    mine = evolve(mine, trucks=[evolve(truck, loaders=None) for truck in mine.trucks])
+    problem = OpenPit(mine, rules=Rules("static"))  # Only H is left, and a blend needs two faces.
+    assert "Dropping static allocation" in problem.advise(random_plan(problem, 0), 20).summary
 
 
 def test_validate_lists_outages_and_locks(cli, tiny):

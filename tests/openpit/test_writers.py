@@ -1,4 +1,5 @@
 import json
+import shutil
 from pathlib import Path
 
 import openpyxl
@@ -22,7 +23,8 @@ def saved(mine, path):
     if path.suffix:
         path.write_bytes(content)
         return path
-    path.mkdir(exist_ok=True)
+    shutil.rmtree(path, ignore_errors=True)
+    path.mkdir()
     for name, text in content.items():
         (path / name).write_bytes(text)
     return path

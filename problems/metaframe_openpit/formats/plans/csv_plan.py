@@ -36,6 +36,7 @@ def _comments(report: Report) -> Iterator[str]:
 
 
 def _sentence(*cells: str) -> str:
-    """A finding is a label and its names, or a thing's kind and name, and its work then and now."""
-    label, values = " ".join(cells[: len(cells) // 2]), cells[len(cells) // 2 :]
+    """A finding is a label and its names, or a thing's kind and name, and its state or change."""
+    half = (len(cells) + 1) // 2
+    label, values = " ".join(cells[:half]), cells[half:]
     return f"{label}: {' -> '.join(values)}" if any(values) else label.strip()

@@ -6,8 +6,8 @@ from typing import Any
 
 from attrs import evolve
 
-from metaframe import Errors, check_format
-from metaframe_openpit.encoding import MAX_TRIPS
+from metaframe import Errors, InputError, check_format
+from metaframe_openpit.encoding import MAX_TRIPS, EditedPlan
 from metaframe_openpit.formats.plans.report import Report
 from metaframe_openpit.formats.sheets.cells import Cell, Sheet
 from metaframe_openpit.formats.sheets.numbers import number
@@ -16,6 +16,7 @@ from metaframe_openpit.formats.sheets.words import Names
 from metaframe_openpit.mine import Mine, names_of
 
 PLAN_FORMAT = 1
+MOST_ERRORS = 100
 STAMP = f"metaframe plan format {PLAN_FORMAT}"
 ANY_STAMP = re.compile(r"\W*metaframe plan format (\d{1,9})\b")
 COLUMNS = (
@@ -32,7 +33,7 @@ def trip_rows(report: Report) -> list[list[str | float]]:
 
 
 def read_trips(mine: Mine, sheet: Sheet) -> dict[str, Any]:
-    """What `decode` takes. Unknown names pass, since an old plan may have lost equipment."""
+    """What `decode` takes. Unknown names alone pass, since an old plan may have lost equipment."""
     _check_stamp(sheet)
     errors = Errors()
     table = find_table(sheet, COLUMNS, errors)
@@ -43,14 +44,19 @@ def read_trips(mine: Mine, sheet: Sheet) -> dict[str, Any]:
         if not plan.is_total(cells):
             with errors.collect():
                 plan.add(**cells)
+    for error in plan.unknown_names if errors else ():
+        errors.add(error)
     errors.check()
-    return {"loaders": plan.loaders, "trips": dict(plan.trips)}
+    edited = EditedPlan(loaders=plan.loaders, trips=dict(plan.trips))
+    edited.unknown_names = plan.unknown_names
+    return edited
 
 
 class _Plan:
     def __init__(self, mine: Mine) -> None:
         self.loaders: dict[str, str] = {}
         self.trips: dict[str, dict[str, int]] = defaultdict(dict)
+        self.unknown_names: list[InputError] = []
         self._first: dict[object, Cell] = {}
         self._trucks = Names("truck", names_of(mine.trucks))
         self._faces = Names("face", names_of(mine.faces))
@@ -60,6 +66,8 @@ class _Plan:
         return cells["face"].is_empty and is_total_row(cells["truck"])
 
     def add(self, truck: Cell, face: Cell, loader: Cell, trips: Cell) -> None:
+        if trips.text != "0":
+            self._note_unknown({truck: self._trucks, face: self._faces, loader: self._loaders})
         name, site, count = _name(truck, self._trucks), _name(face, self._faces), _count(trips)
         if (first := self._first.setdefault((name, site), truck)) is not truck:
             raise truck.error(f"{name} goes to {site} in {first.address} already; keep one row")
@@ -71,6 +79,14 @@ class _Plan:
             if (other := self.loaders.setdefault(site, placed)) != placed:
                 cause = f"a face has one loader, and {first.address} puts {other} at {site}"
                 raise loader.error(f"{cause}; make them agree")
+
+    def _note_unknown(self, cells: dict[Cell, Names]) -> None:
+        for cell, names in cells.items():
+            if cell.text and len(self.unknown_names) < MOST_ERRORS:
+                try:
+                    names.read(cell)
+                except InputError as error:
+                    self.unknown_names.append(error)
 
 
 def _name(cell: Cell, names: Names) -> str:

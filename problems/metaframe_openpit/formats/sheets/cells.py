@@ -2,7 +2,9 @@
 
 import logging
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from attrs import define, field
@@ -10,6 +12,7 @@ from attrs import define, field
 from metaframe import InputError
 
 log = logging.getLogger("metaframe.sheets")
+_kept: ContextVar[list[str] | None] = ContextVar("kept", default=None)
 
 
 class Cell(NamedTuple):
@@ -72,6 +75,18 @@ class Sheet:
 
     def warn(self, message: str) -> None:
         log.warning("%s: %s", self.place, message)
+        if (kept := _kept.get()) is not None:
+            kept.append(f"{self.place}: {message}")
+
+
+@contextmanager
+def kept_warnings() -> Iterator[list[str]]:
+    """Gather what the sheets log, so that it can go into a plan's files too."""
+    token = _kept.set(warnings := list[str]())
+    try:
+        yield warnings
+    finally:
+        _kept.reset(token)
 
 
 def as_peers(sheets: Iterable[Sheet]) -> None:

@@ -57,13 +57,14 @@ def find_grid(
                 checked_unit(cell, split_unit(cell.text)[1], unit)
             is_extra = not across.find(cell) and (key(cell.text) in NOTES or is_total(cell.text))
             if cell.column != side and not is_extra:
-                _claim(columns, across.find(cell) or across.names.read(cell), cell)
+                name = across.find(cell) or across.names.read_or(cell, "delete this column")
+                _claim(columns, name, cell)
     labels: dict[str, Cell] = {}
     for cell in (sheet.cell(row, side) for row in rows):
         is_used = any(sheet.cell(cell.row, each.column).text for each in [cell, *columns.values()])
         if is_used and (down.find(cell) or not is_total_row(cell)):
             with errors.collect():
-                _claim(labels, down.names.read(cell), cell)
+                _claim(labels, down.names.read_or(cell, "delete this row"), cell)
     return {
         (second, first) if is_swapped else (first, second): sheet.cell(label.row, heading.column)
         for first, label in labels.items()

@@ -7,7 +7,7 @@ from attrs import frozen
 
 from metaframe import Errors, nearest
 from metaframe_openpit.formats.sheets.cells import Cell, Sheet
-from metaframe_openpit.formats.sheets.words import is_total, key
+from metaframe_openpit.formats.sheets.words import is_total, key, look_like_availability
 
 NOTES = {"note", "notes", "comment", "comments", "remarks", "description"}
 NOTES |= {"nota", "notas", "obs", "observacao", "observacoes", "comentarios", "descricao"}
@@ -33,7 +33,8 @@ WITH_UNIT = [
 class Column:
     """`name` is for the code, `heading` is written, and `aliases`, split at commas, are read too.
 
-    A column with a `unit` is refused under any other; `%` also allows fractions.
+    A column with a `unit` is refused under any other; `%` also allows fractions. The
+    `stand_ins` are vaguer headings, which are read only if no other gives the column.
     """
 
     name: str
@@ -41,6 +42,7 @@ class Column:
     aliases: str = ""
     unit: str = ""
     required: bool = False
+    stand_ins: str = ""
 
     @property
     def title(self) -> str:
@@ -48,6 +50,9 @@ class Column:
 
     def spellings(self) -> list[str]:
         return [self.heading, *filter(None, self.aliases.split(", "))]
+
+    def may_be_called(self, heading: str) -> bool:
+        return key(split_unit(heading)[0]) in map(key, filter(None, self.stand_ins.split(", ")))
 
 
 @frozen
@@ -77,8 +82,7 @@ def find_table(sheet: Sheet, columns: Sequence[Column], errors: Errors) -> Found
         raise sheet.error(f"has no row of headings; it needs {wanted}")
     units = _row_of_units(sheet, header)
     table, strays = Found(sheet, header + bool(units), {}, {}), []
-    for cell in sheet.rows[header].values():
-        column, unit = known.match(cell.text)
+    for cell, (column, unit) in known.assign(sheet.rows[header].values()).items():
         if column is None:
             strays += [cell] if cell.text and key(cell.text) not in NOTES else []
         elif (first := table.headings.setdefault(column.name, cell)) is not cell:
@@ -90,6 +94,8 @@ def find_table(sheet: Sheet, columns: Sequence[Column], errors: Errors) -> Found
                     written = below.text.strip("()[]")
                     table.units[column.name] = checked_unit(below, written, column.unit)
     absent = [column for column in columns if column.name not in table.headings]
+    if available := next((each for each in columns if each.name == "available"), None):
+        strays = [cell for cell in strays if not _hides_outages(cell, table, available, errors)]
     misspelt = _judge_strays(strays, absent, errors)
     for column in absent:
         if column.required and column not in misspelt:
@@ -173,11 +179,35 @@ class _Headings:
                 return options[0], rest
         return None, ""
 
+    def assign(self, cells: Iterable[Cell]) -> dict[Cell, tuple[Column | None, str]]:
+        found = {cell: self.match(cell.text) for cell in cells}
+        given = {column for column, _ in found.values()}
+        for column in (each for each in self._exact.values() if each.stand_ins):
+            strays = (cell for cell in found if not found[cell][0] and column not in given)
+            if cell := next((each for each in strays if column.may_be_called(each.text)), None):
+                found[cell] = column, split_unit(cell.text)[1]
+        return found
+
     def count(self, cells: Iterable[Cell]) -> int:
         return len({self.match(cell.text)[0] for cell in cells} - {None})
 
     def _is_minimum(self, heading: str, column: Column) -> bool:
         return self._loose.get(key(heading), [column]) != [column]
+
+
+def _hides_outages(stray: Cell, table: Found, available: Column, errors: Errors) -> bool:
+    """Refuse an unread column that may say what is out of service, lest that be put to work."""
+    sheet, first = table.sheet, table.headings.get(available.name)
+    texts = (sheet.cell(row, stray.column).text for row in rows_below(sheet, table.header))
+    if (first and not available.may_be_called(stray.text)) or not look_like_availability(texts):
+        return False
+    if first:
+        errors.add(stray.error(f"{first.address} gives {available.heading!r} too; keep only one"))
+    else:
+        cause = f"{stray.text[:40]!r} is not read, but seems to say what is in service"
+        mend = f"call it {available.heading!r}, with yes for what can work"
+        errors.add(stray.error(f"{cause}; {mend}. If not, add that column, even if empty"))
+    return True
 
 
 def _judge_strays(strays: list[Cell], absent: list[Column], errors: Errors) -> list[Column]:

@@ -11,6 +11,10 @@ from metaframe_openpit.formats.sheets.cells import Cell
 FILLERS = {"de", "da", "do", "of", "the"}
 YES = {"yes", "y", "true", "1", "sim", "s", "verdadeiro"}
 NO = {"no", "n", "false", "0", "nao", "falso"}
+OUT_OF_SERVICE = re.compile(
+    r"(em |in |under )?(manutencao|maintenance)|(quebrad|parad|inativ)[oa]|indisponivel|inoperante"
+    r"|broken|down|unavailable|inactive|out of service"
+)
 TOTAL = re.compile(r"((sub|grand) ?)?tota(l|ls|is)\b.*|sum|soma|average|mean|media( ponderada)?")
 
 
@@ -39,6 +43,14 @@ def yes_or_no(cell: Cell) -> bool:
     return word in YES
 
 
+def look_like_availability(texts: Iterable[str]) -> bool:
+    """Mostly yes and no, or with a word for a breakdown. Ones alone, or zeros, may be figures."""
+    words = [plain(text) for text in texts if text]
+    answers = [word for word in words if word in YES or word in NO]
+    is_yes_or_no = 2 * len(answers) > len(words) and set(answers) not in ({"0"}, {"1"})
+    return is_yes_or_no or any(map(OUT_OF_SERVICE.fullmatch, words))
+
+
 class Names:
     """Finds a name as it is written or, if only one fits, in other letter case and spacing."""
 
@@ -57,6 +69,13 @@ class Names:
     def read(self, cell: Cell) -> str:
         if (name := self.find(cell.read())) is None:
             raise cell.error(unknown(self.what, cell.text, self.names))
+        return name
+
+    def read_or(self, cell: Cell, removal: str) -> str:
+        """Where the name may be of something just deleted, the nearest one is a poor guess."""
+        if (name := self.find(cell.read())) is None:
+            mend = f"spell it as the table of {self.what}s does, or if it is gone, {removal}"
+            raise cell.error(f"unknown {self.what} {cell.text[:80]!r}; {mend}")
         return name
 
 

@@ -60,8 +60,33 @@ def grade_columns(names: Iterable[str]) -> list[Column]:
     ]
 
 
-AVAILABLE = Column("available", "Available", "in service, active, disponível, ativo, ativa")
-COUNT = Column("count", "Count", "quantity, qty, quantidade, qtd, qtde")
+def _count(*plurals: str) -> Column:
+    """Only plurals, since `Nº do caminhão` is a truck's name."""
+    words = (
+        "number",
+        "no",
+        "n",
+        "num",
+        "número",
+        "nr",
+        "quantity",
+        "qty",
+        "quantidade",
+        "qtd",
+        "qtde",
+    )
+    nouns = *plurals, "units", "unidades", "equipamentos"
+    stand_ins = ", ".join(["quant", *(f"{word} {noun}" for word in words for noun in nouns)])
+    return Column("count", "Count", "quantity, qty, quantidade, qtd, qtde", stand_ins=stand_ins)
+
+
+AVAILABLE = Column(
+    "available",
+    "Available",
+    "in service, active, disponível, ativo, ativa",
+    stand_ins="status, operating, operational, in operation, working, situação, em operação, "
+    "operando, operante, operacional, em serviço, liberado, liberada",
+)
 UNIT = Column("unit", "Unit", "units, unidade")
 MAX_RATE = _rates("maximum", "máxim")
 
@@ -74,7 +99,7 @@ FACES = [
 ]
 LOADERS = [
     Column("name", "Name", f"nome, {LOADER_WORDS}", required=True),
-    COUNT,
+    _count("loaders", "shovels", "carregadeiras", "escavadeiras"),
     AVAILABLE,
     Column("min_rate", "Min rate", _rates("minimum", "mínim"), "t/h"),
     Column("max_rate", "Max rate", MAX_RATE, "t/h", required=True),
@@ -82,7 +107,7 @@ LOADERS = [
 ]
 TRUCKS = [
     Column("name", "Name", f"nome, {TRUCK_WORDS}", required=True),
-    COUNT,
+    _count("trucks", "caminhões"),
     AVAILABLE,
     Column("capacity", "Capacity", "payload, capacidade, capacidade de carga", "t", required=True),
     Column(
@@ -92,6 +117,7 @@ TRUCKS = [
         "utilização, utilização máxima, utilização máx, taxa de utilização, "
         "taxa máxima de utilização, taxa de utilização máxima",
         "%",
+        stand_ins="UF, UF máxima, UF máx, utilização física, fator de utilização",
     ),
     Column("weight", "Weight", "cost, peso, custo"),
     Column("loaders", "Loaders", "compatible loaders, carregadeiras, carregadeiras compatíveis"),

@@ -48,7 +48,7 @@ def fitting_loaders(
     """By truck, with None for all. An empty cell means no, unless others spell that out."""
     before = len(errors)
     grid = find_grid(sheet, trucks.axis(), loaders.axis(), errors)
-    if len(errors) == before:
+    if grid or len(errors) == before:
         for side, roster in enumerate((trucks, loaders)):
             named = {m for name in {pair[side] for pair in grid} for m in roster.members[name]}
             if absent := [repr(name) for name in roster.rows if name not in named]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from attrs import evolve
 
 from metaframe import Errors
-from metaframe_openpit.formats.counts import member_names
+from metaframe_openpit.formats.counts import families, member_names
 from metaframe_openpit.formats.sheets.cells import Cell, Sheet
 from metaframe_openpit.formats.sheets.tables import Column, checked_unit, is_total_row, split_unit
 from metaframe_openpit.formats.sheets.words import Names
@@ -117,7 +117,8 @@ class MineTables:
                     yield evolve(loader, name=name)
 
     def _trucks(self) -> Iterator[Truck]:
-        loaders = self.loaders.axis().names
+        members = families(self.loaders.rows) | self.loaders.members
+        loaders = Names("loader", members)
 
         def fits(cell: Cell) -> tuple[str, ...]:
             if "Compatibility" in self.tables:
@@ -125,8 +126,9 @@ class MineTables:
                     f"{self.tables['Compatibility'].place} says this too; keep only one"
                 )
             parts = [cell.text] if loaders.find(cell.read()) else re.split("[,;]", cell.text)
-            names = [loaders.read(cell._replace(text=part.strip())) for part in parts]
-            return tuple(dict.fromkeys(m for name in names for m in self.loaders.members[name]))
+            cells = [cell._replace(text=part.strip()) for part in parts]
+            names = [loaders.read_or(each, "take it off this list") for each in cells]
+            return tuple(dict.fromkeys(m for name in names for m in members[name]))
 
         for row, names in self._listed("Trucks", layout.TRUCKS, self.trucks):
             if truck := row.build(Truck, loaders=row.read("loaders", fits)):

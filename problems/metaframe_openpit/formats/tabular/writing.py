@@ -3,14 +3,17 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from attrs import asdict
+from attrs import asdict, evolve
 
+from metaframe_openpit.formats.counts import families
 from metaframe_openpit.formats.sheets.tables import Column
 from metaframe_openpit.formats.sheets.writing import Page, Value, csv_bytes, percent, workbook_bytes
 from metaframe_openpit.formats.tabular import layout
 from metaframe_openpit.formats.tabular.sources import file_name
 from metaframe_openpit.mine import NO_GOAL, Mine, names_of
 
+LONGEST_LIST = 60
+"""A truck's list of loaders that is any longer is easier to read as a grid."""
 YES_NO = ("yes", "no")
 CHOICES = {"Available": YES_NO, "Material": ("ore", "waste")}
 NOTES = {
@@ -25,6 +28,7 @@ NOTES = {
     "Trucks": [
         "Max utilization is the share of the hour that a truck may work.",
         "Weight is the cost of using it. Write no under Available to take it out.",
+        "Loaders lists those that fit it; A stands for A01, A02 and so on. Empty is all of them.",
     ],
     "Goals": [
         "Min and max are hard limits. An empty max is no limit.",
@@ -63,11 +67,15 @@ def _pages(mine: Mine) -> Iterator[Page]:
     goals = {"ore": mine.ore, "waste": mine.waste}
     yield _table("Faces", [*layout.FACES, *layout.grade_columns(mine.quality)], faces)
     yield _table("Loaders", layout.LOADERS, [asdict(loader) for loader in mine.loaders])
-    yield _table("Trucks", layout.TRUCKS, [asdict(truck, recurse=False) for truck in mine.trucks])
+    lists = _loader_lists(mine)
+    columns = [each for each in layout.TRUCKS if lists or each.name != "loaders"]
+    trucks = [asdict(t, recurse=False) | {"loaders": lists.get(t.name)} for t in mine.trucks]
+    page = _table("Trucks", columns, trucks)
+    yield page if lists else evolve(page, notes=page.notes[:-1])
     yield _table("Goals", layout.GOALS, _named({k: v for k, v in goals.items() if v != NO_GOAL}))
     yield _table("Quality", layout.QUALITY, _named(mine.quality))
     rows: list[list[Value]]
-    if any(truck.loaders is not None for truck in mine.trucks):
+    if not lists:
         loaders = names_of(mine.loaders)
         rows = [
             [truck.name, *(_yes_no(truck.loaders is None or m in truck.loaders) for m in loaders)]
@@ -80,8 +88,28 @@ def _pages(mine: Mine) -> Iterator[Page]:
     yield Page("About", ["Setting", "Value"], [["Format", layout.FORMAT]], NOTES["About"])
 
 
+def _loader_lists(mine: Mine) -> dict[str, str | None]:
+    """By truck; or nothing, if only a grid will do. Unlike a grid, lists let rows come and go."""
+    groups = families(dict.fromkeys(names_of(mine.loaders)))
+    lists: dict[str, str | None] = dict.fromkeys(names_of(mine.trucks))
+    for truck in mine.trucks:
+        if truck.loaders is not None:
+            lists[truck.name] = text = ", ".join(_shortened(truck.loaders, groups))
+            if not 0 < len(text) <= LONGEST_LIST or {",", ";"} & {*"".join(truck.loaders)}:
+                return {}
+    return lists
+
+
+def _shortened(names: Sequence[str], groups: Mapping[str, list[str]]) -> list[str]:
+    """A whole family goes by its own name."""
+    given = set(names)
+    whole = (stem for stem, group in groups.items() if group[1:] and given.issuperset(group))
+    stems = {name: stem for stem in whole for name in groups[stem]}
+    return list(dict.fromkeys(stems.get(name, name) for name in names))
+
+
 def _table(name: str, columns: Sequence[Column], items: Sequence[Mapping[str, Any]]) -> Page:
-    columns = [each for each in columns if each.name not in ("count", "unit", "loaders")]
+    columns = [each for each in columns if each.name not in ("count", "unit")]
     rows = [[_shown(item.get(column.name), column) for column in columns] for item in items]
     return Page(name, [column.title for column in columns], rows, NOTES[name], CHOICES)
 

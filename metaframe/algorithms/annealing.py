@@ -11,7 +11,7 @@ from metaframe.core.components import Constructor
 from metaframe.core.errors import InputError
 from metaframe.core.loops import tolerance
 from metaframe.core.nesting import as_constructor, first_solution
-from metaframe.core.problem import Move
+from metaframe.core.problem import Move, Problem, ask
 from metaframe.core.run import Run
 
 
@@ -19,6 +19,7 @@ from metaframe.core.run import Run
 class Temperatures:
     start_temperature: float | None = field(default=None, validator=within(0, above=True))
     end_temperature: float | None = field(default=None, validator=within(0, above=True))
+    relative: bool = False
     reheats: int = field(default=0, validator=within(0, 1e9))
 
     def __attrs_post_init__(self) -> None:
@@ -26,8 +27,16 @@ class Temperatures:
         if start and end and end > start:
             raise InputError(f"must be at most the start's {start:g}", "end_temperature")
 
-    def _cooling(self) -> Cooling:
-        return Cooling(self.start_temperature, self.end_temperature, self.reheats + 1)
+    def prepare(self, problem: Problem[Any]) -> None:
+        if self.relative and ask(problem, "typical_change") is None:
+            raise InputError("this problem gives no typical change to be relative to", "relative")
+
+    def _cooling(self, run: Run) -> Cooling:
+        unit = ask(run.problem, "typical_change") if self.relative else 1.0
+        high, low = (
+            each and each * unit for each in (self.start_temperature, self.end_temperature)
+        )
+        return Cooling(high, low, self.reheats + 1)
 
 
 @frozen
@@ -44,7 +53,7 @@ class Annealing(Temperatures):
 
     def search(self, run: Run, start: Any | None) -> None:
         solution = first_solution(run, start, self.start)
-        moves, cooling = run.neighbourhood(self.moves), self._cooling()
+        moves, cooling = run.neighbourhood(self.moves), self._cooling(run)
         cost = run.cost(solution)
         for _ in run.loop(self.iterations):
             cooling.probe(moves, solution, run, self.attempts)
@@ -60,6 +69,6 @@ class AnnealingRule(Temperatures):
         change = candidate - current
         if change <= tolerance(current):
             return True
-        cooling = run.memory(self, self._cooling)
+        cooling = run.memory(self, lambda: self._cooling(run))
         cooling.observe([change])
         return change < cooling.level(run) * run.rng.exponential()

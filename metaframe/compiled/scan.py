@@ -33,6 +33,8 @@ class ScanState(Struct):
     cost: float
     record: float
     stride: int
+    patience: int
+    until_offer: int
     stopped: bool
     clocked: float
     polled: float
@@ -71,6 +73,8 @@ class CompiledScan:
             cost=0.0,
             record=0.0,
             stride=512,
+            patience=getattr(problem, "steps_between_offers", 0),
+            until_offer=0,
             stopped=False,
             clocked=0.0,
             polled=0.0,
@@ -127,7 +131,10 @@ class CompiledScan:
         state.sign = sign(problem)
         state.stopped, state.stop_callback = should_stop(), id(should_stop)
         state.clocked = state.polled = perf_counter()
-        return self._compiled(loop)(state, *args)
+        outcome = self._compiled(loop)(state, *args)
+        if state.patience and state.cost < state.record:
+            run.offer(solution)
+        return outcome
 
     def _offer_solution(self) -> float:
         self.state.cost = self._run.offer(self._solution)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class PlainScan:
     """A `Scan` that numbers a move's candidates by listing them."""
 
-    stride = 1
+    stride, patience, until_offer = 1, 0, 0
 
     def __init__(self, problem: Problem[Any], moves: Sequence[Move], rng: Generator) -> None:
         self.problem, self.moves, self.count = problem, moves, len(moves)

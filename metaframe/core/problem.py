@@ -112,6 +112,10 @@ class BaseProblem:
         """Given the infeasible best of a search, find a way out within about that time."""
         return None
 
+    def typical_change(self) -> float | None:
+        """The size of an ordinary move's change in cost: the unit of `relative` temperatures."""
+        return None
+
     def reweighted(self, factors: Mapping[str, float]) -> "Problem[Any] | None":
         """The same problem, with each penalty that `explain` names multiplied by its factor.
 

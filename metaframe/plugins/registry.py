@@ -27,7 +27,9 @@ class Registry:
     def discover(cls) -> "Registry":
         """Load the `metaframe` entry points: the built-in ones first, so their names are safe."""
         registry = cls()
-        for point in sorted(entry_points(group="metaframe"), key=_is_foreign):
+        for point in sorted(
+            entry_points(group="metaframe"), key=lambda p: (_is_foreign(p), p.name)
+        ):
             registry._load(point.name, point.load)
             registry.versions[point.name] = point.dist.version if point.dist else ""
         return registry

@@ -14,6 +14,9 @@ class Scan(Protocol):
     record: float
     stride: int
     """How many candidates may pass between two looks at the clock."""
+    patience: int
+    until_offer: int
+    """After an offer, `patience` steps pass before the next: large solutions are slow to copy."""
     stopped: bool
     clocked: float
     polled: float
@@ -52,7 +55,9 @@ def commit(scan: Scan, move: int, index: int, change: float) -> None:
     scan.cost += change
     noise = tolerance(scan.cost)
     scan.improvements[move] += change < -noise
-    if scan.cost < scan.record - noise:
+    scan.until_offer -= 1
+    if scan.cost < scan.record - noise and scan.until_offer < 0:
+        scan.until_offer = scan.patience
         scan.offer()
 
 

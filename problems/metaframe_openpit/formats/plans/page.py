@@ -5,26 +5,19 @@ from pathlib import Path
 
 import numpy as np
 
+from metaframe import render_page
 from metaframe_openpit.formats.plans import gauges
 from metaframe_openpit.formats.plans.report import Report
 from metaframe_openpit.wording import percent, tonnes
 
-TEMPLATES = Path(__file__).with_name("templates")
+TEMPLATE = Path(__file__).with_name("templates") / "plan.html"
 
 
 def page(report: Report) -> bytes:
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
-    environment = Environment(
-        loader=FileSystemLoader(TEMPLATES),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
     mine, plan = report.mine, report.plan
     is_working = np.isin(np.arange(len(mine.loaders)), plan.loader_at[plan.rate > 0])
-    html = environment.get_template("plan.html").render(
+    html = render_page(
+        TEMPLATE,
         report=report,
         production=list(gauges.production(mine, plan)),
         grades=list(gauges.grades(mine, plan)),

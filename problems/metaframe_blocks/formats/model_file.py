@@ -1,0 +1,132 @@
+"""A `.cpit` or `.upit` file: header keys, then sections in any order."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from metaframe import InputError, unknown
+from metaframe.compiled import FloatMatrix, Floats
+from metaframe_blocks.formats.lines import Line, Roll, is_end, lines_of
+
+VALUES, AMOUNTS = "OBJECTIVE_FUNCTION", "RESOURCE_CONSTRAINT_COEFFICIENTS"
+LIMITS = "RESOURCE_CONSTRAINT_LIMITS"
+SIZES = {"NBLOCKS": 5_000_000, "NPERIODS": 1000, "NRESOURCE_SIDE_CONSTRAINTS": 100}
+KEYS = ("NAME", "TYPE", *SIZES, "DISCOUNT_RATE")
+MAX_CELLS = 20_000_000
+CUT_OFF = "is the file cut off?"
+
+
+class ModelFile:
+    def __init__(self, path: Path) -> None:
+        self._keys: dict[str, Line] = {}
+        self._sections: dict[str, list[Line]] = {}
+        self.may_be_cut_off = False
+        """Missing amounts count as 0, so only `EOF` can show that their section is whole."""
+        section: str | None = None
+        for line in lines_of(path):
+            if not line.fields[0][0].isalpha():
+                if section is None:
+                    raise line.fault(f"these numbers are in no section, such as {VALUES}")
+                self._sections[section].append(line)
+            else:
+                section = None if is_end(line) else self._heading(line)
+        self.may_be_cut_off = section == AMOUNTS
+        self.is_pit = self._key("TYPE").fields[0].upper() == "UPIT"
+        self.name = " ".join(self._keys["NAME"].fields) if "NAME" in self._keys else path.stem
+        self.blocks = self._size("NBLOCKS", 1)
+        self.periods = 1 if self.is_pit else self._size("NPERIODS", 1)
+        self.resources = 0 if self.is_pit else self._size("NRESOURCE_SIDE_CONSTRAINTS", 0)
+        if self.blocks * self.resources > MAX_CELLS:
+            raise InputError(f"blocks x resources is over the limit of {MAX_CELLS:,}")
+        if self.is_pit and (stray := {AMOUNTS, LIMITS} & self._sections.keys()):
+            raise InputError("a UPIT file has no resources; is its TYPE CPIT?", min(stray))
+
+    def discount_rate(self) -> float:
+        if self.is_pit:
+            return 0.0
+        if (rate := (line := self._key("DISCOUNT_RATE")).real(0)) < 0:
+            raise line.fault("the discount rate must be at least 0")
+        return rate
+
+    def values(self) -> Floats:
+        values, roll = np.zeros(self.blocks), Roll(self.blocks)
+        for line in self._section(VALUES):
+            line.expect(2, "block value")
+            roll.call(block := line.index(0, "block", self.blocks), line, f"block {block}")
+            values[block] = line.real(1)
+        if (absent := roll.first_absent()) is not None:
+            raise InputError(f"block {absent} has no value; {CUT_OFF}", VALUES)
+        return values
+
+    def amounts(self) -> FloatMatrix:
+        amounts, roll = np.zeros((self.blocks, self.resources)), Roll(self.blocks * self.resources)
+        for line in self._section(AMOUNTS) if self.resources else self._sections.get(AMOUNTS, ()):
+            line.expect(3, "block resource amount")
+            block = line.index(0, "block", self.blocks)
+            resource = line.index(1, "resource", self.resources)
+            roll.call(block * self.resources + resource, line, "this amount")
+            amounts[block, resource] = line.real(2)
+        return amounts
+
+    def limits(self) -> tuple[FloatMatrix, FloatMatrix]:
+        limits = np.zeros((2, self.periods, self.resources))
+        roll = Roll(self.periods * self.resources)
+        for line in self._section(LIMITS) if self.resources else self._sections.get(LIMITS, ()):
+            span = _span(line)
+            resource = line.index(0, "resource", self.resources)
+            period = line.index(1, "period", self.periods)
+            roll.call(resource * self.periods + period, line, "this limit")
+            limits[:, period, resource] = span
+        if (absent := roll.first_absent()) is not None:
+            resource, period = divmod(absent, self.periods)
+            raise InputError(f"resource {resource} has none in period {period}; {CUT_OFF}", LIMITS)
+        return limits[0], limits[1]
+
+    def _heading(self, line: Line) -> str | None:
+        """Take note of a key, or of a section and return it. Their words may be spaced."""
+        for words in range(1, 4):
+            if (key := "_".join(line.fields[:words]).upper()) in (*KEYS, VALUES, AMOUNTS, LIMITS):
+                break
+        else:
+            raise line.fault(unknown("key", line.fields[0], (*KEYS, VALUES, AMOUNTS, LIMITS)))
+        if key in self._keys:
+            raise line.fault(f"{key} is already on line {self._keys[key].number}")
+        self._keys[key], line.fields = line, line.fields[words:]
+        if key != "NAME":
+            line.expect(int(key in KEYS), f"{key}: value" if key in KEYS else f"{key}:")
+        if key == "TYPE" and line.fields[0].upper() not in ("CPIT", "UPIT"):
+            raise line.fault(f"the type {line.fields[0][:40]} is not supported, only CPIT and UPIT")
+        if key in KEYS:
+            return None
+        self._sections[key] = []
+        return key
+
+    def _key(self, key: str) -> Line:
+        if key not in self._keys:
+            raise InputError("this key is required", key)
+        return self._keys[key]
+
+    def _size(self, key: str, least: int) -> int:
+        size = (line := self._key(key)).real(0)
+        if not (size.is_integer() and least <= size <= SIZES[key]):
+            raise line.fault(f"{key} must be a whole number from {least} to {SIZES[key]:,}")
+        return int(size)
+
+    def _section(self, key: str) -> Sequence[Line]:
+        if not self._sections.get(key):
+            raise InputError(f"this section is missing or empty; {CUT_OFF}", key)
+        return self._sections[key]
+
+
+def _span(line: Line) -> tuple[float, float]:
+    kind = line.fields[2].upper() if len(line.fields) > 2 else ""
+    if kind not in ("L", "G", "I"):
+        raise line.fault("expected `resource period L max`, `.. G min` or `.. I min max`")
+    form = {"L": "max", "G": "min", "I": "min max"}[kind]
+    line.expect(3 + len(form.split()), f"resource period {kind} {form}")
+    low = -np.inf if kind == "L" else line.real(3, infinite=True)
+    high = np.inf if kind == "G" else line.real(-1, infinite=True)
+    if low > high or low == np.inf or high == -np.inf:
+        raise line.fault(f"the minimum, {low:g}, is above the maximum, {high:g}")
+    return low, high

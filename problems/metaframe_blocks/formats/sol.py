@@ -1,0 +1,34 @@
+"""MineLib's `.sol`: lines of `block` for a pit, or of `block destination period fraction`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from metaframe_blocks.deposit import Deposit
+from metaframe_blocks.formats.lines import Roll, rows_of
+
+Periods = Sequence[int | None]
+
+
+def read_sol(deposit: Deposit, path: Path) -> dict[str, Periods]:
+    periods: list[int | None] = [None] * deposit.blocks
+    roll = Roll(deposit.blocks)
+    for line in rows_of(path):
+        if deposit.is_pit:
+            line.expect(1, "block")
+        else:
+            line.expect(4, "block destination period fraction")
+            line.index(1, "destination", 1)
+            if line.real(3) == 0:
+                continue
+            if abs(line.real(3) - 1) > 1e-6:
+                raise line.fault(f"blocks are mined whole, not by a fraction of {line.fields[3]}")
+        roll.call(block := line.index(0, "block", deposit.blocks), line, f"block {block}")
+        periods[block] = 0 if deposit.is_pit else line.index(2, "period", deposit.periods)
+    return {"periods": periods}
+
+
+def sol_text(deposit: Deposit, periods: Periods) -> str:
+    mined = [(block, period) for block, period in enumerate(periods) if period is not None]
+    if deposit.is_pit:
+        return "".join(f"{block}\n" for block, _ in mined)
+    return "".join(f"{block} 0 {period} 1.000000\n" for block, period in mined)

@@ -1,0 +1,53 @@
+"""Registers block scheduling."""
+
+from pathlib import Path
+
+from attrs import frozen
+
+from metaframe import RegisterComponent, RegisterProblem, hookimpl
+from metaframe_blocks.construction import NestedPits
+from metaframe_blocks.formats.minelib import beside, read_deposit
+from metaframe_blocks.moves import MOVES
+from metaframe_blocks.operators import DropCone, DropPeriods, Pull, Refill
+from metaframe_blocks.problem import BlockScheduling
+
+PACKAGE = Path(__file__).parent
+
+
+@frozen
+class BlocksReader:
+    """The period in which each block of an open pit is mined, from MineLib's files."""
+
+    def read(self, path: Path) -> BlockScheduling:
+        return BlockScheduling(read_deposit(path))
+
+    def files(self, path: Path) -> list[Path]:
+        companions = [beside(path, suffix) for suffix in (".prec", ".blocks")]
+        return [path, *filter(Path.exists, companions)]
+
+
+@hookimpl
+def register_problems(register: RegisterProblem) -> None:
+    register(
+        "blocks",
+        BlocksReader,
+        suffixes=[".cpit", ".upit", ".pcpsp"],
+        samples={"copper_deposit": PACKAGE / "samples" / "deposit.cpit"},
+        configs=PACKAGE / "configs",
+        default_config="default",
+    )
+
+
+@hookimpl
+def register_moves(register: RegisterComponent) -> None:
+    for name, move in MOVES.items():
+        register(name, move, problem="blocks")
+
+
+@hookimpl
+def register_components(register: RegisterComponent) -> None:
+    register("nested_pits", NestedPits, problem="blocks")
+    register("pull", Pull, problem="blocks")
+    register("drop_cone", DropCone, problem="blocks")
+    register("drop_periods", DropPeriods, problem="blocks")
+    register("refill", Refill, problem="blocks")

@@ -1,0 +1,141 @@
+"""The evaluation, the moves and the ultimate pit, against plain code and brute force."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from metaframe import InputError
+from metaframe.core.components import greedy
+from metaframe_blocks import MOVES, BlockScheduling, Deposit, NestedPits
+from metaframe_blocks.closure import maximum_closure
+from metaframe_blocks.operators import DropCone, DropPeriods, Pull, Refill
+from metaframe_blocks.shells import shells_of
+from tests.support.deposits import generated_deposit, plain_value, tiny_deposit
+from tests.support.runs import new_run
+
+seeds = st.integers(0, 10**6)
+
+
+def periods_of(problem, schedule):
+    return problem.encode(schedule)["periods"]
+
+
+def any_schedule(problem, seed):
+    options = [*range(problem.deposit.periods), None]
+    drawn = np.random.default_rng(seed).integers(len(options), size=problem.deposit.blocks)
+    return problem.decode({"periods": [options[n] for n in drawn]})
+
+
+def keeps_precedences(problem, schedule):
+    when = schedule.period[problem.deposit.arcs]
+    return (when[:, 1] <= when[:, 0]).all()
+
+
+def ordered_case(seed):
+    problem = BlockScheduling(tiny_deposit(seed, blocks=12))
+    schedule = any_schedule(problem, seed)
+    problem.adopt(schedule)
+    assert keeps_precedences(problem, schedule)
+    return problem, schedule
+
+
+def worth(problem, schedule):
+    evaluation = problem.evaluate(schedule.copy())
+    return evaluation.objective - evaluation.penalty
+
+
+@given(seed=seeds)
+def test_any_schedule_scores_as_plain_code_has_it(seed):
+    problem, ordered = ordered_case(seed)
+    for schedule in ordered, any_schedule(problem, seed):
+        plain = plain_value(problem.deposit, periods_of(problem, schedule))
+        evaluation, violations = problem.evaluate(schedule), problem.explain(schedule).violations
+        assert evaluation.feasible == (plain is not None) == (not violations)
+        assert plain is None or evaluation.objective == pytest.approx(plain)
+
+
+@pytest.mark.parametrize("move", MOVES.values(), ids=MOVES)
+@given(seed=seeds)
+def test_a_move_keeps_the_precedences_and_its_delta_is_right(move, seed):
+    problem, schedule = ordered_case(seed)
+    run = new_run(problem, seed)
+    run.neighbourhood(list(MOVES.values())).kick(schedule, run, 30)
+    for candidate in move.candidates(problem, schedule):
+        neighbour = schedule.copy()
+        move.apply(problem, neighbour, candidate)
+        expected = worth(problem, neighbour) - worth(problem, schedule)
+        assert move.delta(problem, schedule, candidate) == pytest.approx(expected, abs=1e-6)
+        assert keeps_precedences(problem, neighbour)
+
+
+@given(seed=seeds)
+def test_after_many_moves_the_shifts_are_still_exactly_the_possible_ones(seed):
+    problem, schedule = ordered_case(seed)
+    run, move = new_run(problem, seed), MOVES["shift_block"]
+    run.neighbourhood(list(MOVES.values())).kick(schedule, run, 200)
+    found, possible = [], []
+    for candidate in move.candidates(problem, schedule):
+        move.apply(problem, neighbour := schedule.copy(), candidate)
+        found.append(neighbour.period.tolist())
+    for block, step in product(range(problem.deposit.blocks), (-1, 1)):
+        neighbour = schedule.copy()
+        neighbour.period[block] += step
+        is_within = 0 <= neighbour.period[block] <= problem.deposit.periods
+        if is_within and keeps_precedences(problem, neighbour):
+            possible.append(neighbour.period.tolist())
+    assert sorted(found) == sorted(possible)
+
+
+@given(seed=seeds)
+def test_the_larger_operators_keep_the_precedences(seed):
+    problem, schedule = ordered_case(seed)
+    run = new_run(problem, seed)
+    for destroy in DropCone(), DropPeriods():
+        Pull().perturb(schedule, run, stall=50)
+        assert keeps_precedences(problem, schedule)
+        destroy.destroy(schedule, run)
+        assert keeps_precedences(problem, schedule)
+        schedule = Refill().repair(schedule, run)
+        assert keeps_precedences(problem, schedule)
+
+
+@given(seed=seeds, spread=st.sampled_from([0, 6, 12]))
+def test_the_ultimate_pit_is_the_best_closed_set_whatever_the_range_of_values(seed, spread):
+    deposit = tiny_deposit(seed, blocks=9)
+    values = deposit.values * 10.0 ** np.random.default_rng(seed).choice([0, spread], 9)
+    sets = np.array(list(product([False, True], repeat=9)))
+    closed = sets[(sets[:, deposit.arcs[:, 0]] <= sets[:, deposit.arcs[:, 1]]).all(axis=1)]
+    pit = maximum_closure(values, deposit.arcs)
+    assert pit.tolist() in closed.tolist()
+    assert values[pit].sum() == pytest.approx((closed @ values).max(), abs=0.02, rel=0)
+
+
+def test_a_cent_decides_beside_a_billion():
+    arcs = np.array([[0, 1]])
+    assert maximum_closure(np.array([1e9 + 0.01, -1e9]), arcs).all()
+    assert not maximum_closure(np.array([1e9 - 0.01, -1e9]), arcs).any()
+
+
+def test_shells_worked_by_hand():
+    # Per tonne: block 3 gives 4; block 0 with its cover, block 1, gives 3; block 2 gives 1.
+    values, arcs = np.array([8.0, -2, 1, 4]), np.array([[0, 1]])
+    assert shells_of(values, np.ones(4), arcs, 0, lambda: False).tolist() == [1, 1, 3, 0]
+
+
+def test_the_construction_is_feasible_and_varies_with_the_choices():
+    problem = BlockScheduling(generated_deposit(1, (12, 12, 6), periods=5))
+    run, construction = new_run(problem), NestedPits()
+    built = [construction.construct(run, choose) for choose in (greedy, lambda s: len(s) - 1)]
+    first, second = (plain_value(problem.deposit, periods_of(problem, each)) for each in built)
+    assert first > second > 0
+
+
+@pytest.mark.parametrize(
+    ("arcs", "message"), [([(0, 2)], "does not exist"), ([(0, 1), (1, 0)], "0 -> 1 -> 0")]
+)
+def test_a_faulty_deposit_never_reaches_a_kernel(arcs, message):
+    with pytest.raises(InputError, match=message):
+        Deposit([1, 2], arcs, np.zeros((2, 0)), np.zeros((1, 0)), np.zeros((1, 0)))

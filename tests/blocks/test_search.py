@@ -1,0 +1,108 @@
+import csv
+import json
+from pathlib import Path
+
+import pytest
+from attrs import evolve
+
+from metaframe import Search, Stop, load, solve
+from metaframe.plugins.registry import Registry
+from metaframe_blocks import BlockScheduling
+from tests.support.deposits import (
+    best_by_brute_force,
+    generated_deposit,
+    plain_value,
+    tiny_deposit,
+    write_minelib,
+)
+
+REGISTRY = Registry.discover()
+GENERIC = [e.name for e in REGISTRY.available(Search, "blocks") if e.problem is None]
+
+
+@pytest.fixture(scope="module")
+def default():
+    return load("copper_deposit").search
+
+
+@pytest.fixture
+def small(tmp_path):
+    return write_minelib(generated_deposit(2, (10, 10, 5), periods=4), tmp_path / "small.cpit")
+
+
+def checked(problem, result):
+    plain = plain_value(problem.deposit, problem.encode(result.solution)["periods"])
+    assert result.feasible == (plain is not None)
+    assert plain is None or plain == pytest.approx(result.objective)
+    return plain
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_default_finds_the_brute_force_optimum(default, seed):
+    problem = BlockScheduling(tiny_deposit(seed))
+    optimum = best_by_brute_force(problem.deposit)
+    stop = Stop(max_stall=300, target=optimum)
+    assert checked(problem, solve(problem, default, stop)) == pytest.approx(optimum)
+
+
+def test_the_default_meets_minimums_that_the_best_schedule_would_miss(default):
+    deposit = generated_deposit(3, (12, 12, 6), periods=6)
+    deposit = evolve(deposit, lower=0.8 * deposit.upper)
+    problem = BlockScheduling(deposit)
+    assert checked(problem, solve(problem, default, Stop(max_iterations=60)))
+
+
+@pytest.mark.parametrize(
+    "config", sorted({*GENERIC, *REGISTRY.problem("blocks").shipped_configs()})
+)
+def test_every_heuristic_and_config_schedules_blocks_and_repeats(small, config):
+    job = load(small, config, overrides={"stop": {"max_iterations": 10}})
+    first, second = job.solve(seed=3), job.solve(seed=3)
+    assert checked(job.problem, first) == pytest.approx(second.objective, rel=1e-12)
+    assert first.objective > 0
+
+
+@pytest.mark.parametrize("search", GENERIC)
+def test_every_heuristic_plans_a_mine_too(search):
+    overrides = {"search": search, "stop": {"max_iterations": 20}}
+    assert load("iron_mine", overrides=overrides).solve().feasible
+
+
+def test_relative_temperatures_need_a_problem_with_a_typical_change(cli, tiny):
+    result = cli("solve", tiny, "--config", "annealing", "--set", "search.relative=true")
+    assert (result.exit_code, "no typical change" in result.stderr) == (2, True)
+
+
+def test_an_experiment_ranks_the_higher_value_first(cli, small):
+    Path("bare.toml").write_text('search = { type = "grasp", selection = "greedy" }')
+    Path("trial.toml").write_text(
+        'instances = ["small.cpit"]\nconfigs = ["bare.toml", "annealing"]\nseeds = 12\n'
+        "stop.max_iterations = 20"
+    )
+    result = cli("experiment", "trial.toml", "--out", "out", "--workers", 1)
+    with Path("out/summary.csv").open(encoding="utf-8-sig") as file:
+        means = {row["config"]: float(row["mean"]) for row in csv.DictReader(file)}
+    assert means["annealing"] > means["bare"]
+    assert "annealing beats bare" in " ".join(result.stdout.split())
+
+
+@pytest.mark.parametrize(
+    ("name", "pit", "schedule"),
+    [("newman1", 26_086_899.03, 23_483_671.15), ("kd", 652_195_036.91, 396_858_192.50)],
+)
+def test_minelibs_own_values(cli, data, name, pit, schedule):
+    stem = data / "minelib" / name / name
+
+    def record(*args):
+        result = cli(*args, "--json")
+        assert result.exit_code == 0
+        return json.loads(result.stdout)
+
+    scheduled = record("evaluate", f"{stem}.cpit", f"{stem}_cpit_gmunoz120723.sol")
+    assert scheduled["objective"] == pytest.approx(schedule, abs=0.005)
+    listed, found = (
+        record("evaluate", f"{stem}.upit", f"{stem}_upit.sol"),
+        record("solve", f"{stem}.upit"),
+    )
+    assert (listed["objective"], found["objective"]) == pytest.approx((pit, pit), abs=0.005)
+    assert found["proven"] == "optimal"

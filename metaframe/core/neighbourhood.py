@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from attrs import frozen
 
 from metaframe.core import loops
-from metaframe.core.errors import MetaframeError
+from metaframe.core.auditing import Audit
 from metaframe.core.plain_scan import PlainScan
 from metaframe.core.problem import Move, Problem
 
@@ -48,8 +48,14 @@ class Neighbourhood:
         self._no_ceiling = np.array([-math.inf])
         stretches = groupby(moves, lambda move: getattr(move, "scan_type", PlainScan))
         self._scans = [scan_type(problem, list(part), rng) for scan_type, part in stretches]
+        self._audits = {scan: Audit(scan, _names_with_a_delta(scan.moves)) for scan in self._scans}
         self._scan_of_move = [scan for scan in self._scans for _ in scan.moves]
         self._rng = rng
+
+    @property
+    def _is_suspect(self) -> bool:
+        """Whether a delta has proved wrong. A descent then checks each of its steps."""
+        return any(audit.has_failed for audit in self._audits.values())
 
     def descend(self, solution: Any, run: Run, best: bool = False, shuffle: bool = False) -> None:
         """Reach a local optimum of all the moves, returning to the first after each step."""
@@ -58,25 +64,30 @@ class Neighbourhood:
             scan.order[:] = self._rng.permutation(scan.count) if shuffle else range(scan.count)
         if shuffle:
             self._rng.shuffle(scans)
+        first, *others = (self._audits[scan] for scan in scans)
+        most = 1 if self._is_suspect else STEPS_BETWEEN_CHECKS
         checked, steps = math.inf, 0
         while True:
-            taken = scans[0].execute(loops.descend, solution, run, best, STEPS_BETWEEN_CHECKS)
-            if taken < STEPS_BETWEEN_CHECKS and not any(
-                scan.execute(loops.descend, solution, run, best, 1) for scan in scans[1:]
+            taken = first.execute(loops.descend, solution, run, best, most)
+            if taken < most and not any(
+                other.execute(loops.descend, solution, run, best, 1) for other in others
             ):
                 return
             steps += taken + 1
-            if steps >= STEPS_BETWEEN_CHECKS:
-                checked, steps = self._check_descent(run.cost(solution), checked), 0
+            if steps >= most:  # A wrong delta can make a descent go round for ever.
+                if (cost := run.cost(solution)) >= checked:
+                    self._blame_for_a_cycle(run)
+                    return
+                checked, steps = cost, 0
 
     def kick(self, solution: Any, run: Run, times: int = 1) -> None:
         """Apply `times` random candidates, each from a random move."""
         if len(self._scans) == 1:
-            self._scans[0].execute(loops.kick, solution, run, times)
+            self._audits[self._scans[0]].execute(loops.kick, solution, run, times)
             return
         for _ in range(times):
             for move in self._rng.permutation(len(self._scan_of_move)):
-                if self._scan_of_move[move].execute(loops.kick, solution, run, 1):
+                if self._audits[self._scan_of_move[move]].execute(loops.kick, solution, run, 1):
                     break
             if run.should_stop():
                 return
@@ -95,7 +106,7 @@ class Neighbourhood:
         worsened = 0
         for scan, share in self._shares(attempts):
             rule = temperature, ceilings, remember
-            count, turn = scan.execute(loops.walk, solution, run, share, *rule)
+            count, turn = self._audits[scan].execute(loops.walk, solution, run, share, *rule)
             worsened += count
             if turn:  # The next walk goes on from the ceiling whose turn it is.
                 ceilings[-turn:], ceilings[:-turn] = ceilings[:turn].copy(), ceilings[turn:].copy()
@@ -125,9 +136,9 @@ class Neighbourhood:
             for scan in self._scans
         ]
         (_, move, index), scan = min(found, key=lambda each: each[0][0])
-        return (
-            float(scan.execute(loops.take, solution, run, move, index)) if move >= 0 else math.nan
-        )
+        if move < 0:
+            return math.nan
+        return float(self._audits[scan].execute(loops.take, solution, run, move, index))
 
     def stats(self) -> Iterator[tuple[str, MoveStats]]:
         for scan in self._scans:
@@ -140,12 +151,13 @@ class Neighbourhood:
         moves = len(self._scan_of_move)
         return [(scan, math.ceil(attempts * scan.count / moves)) for scan in self._scans]
 
-    def _check_descent(self, cost: float, earlier: float) -> float:
-        """A wrong delta can make a descent go round for ever."""
-        if cost >= earlier:
-            names = ", ".join(name for name, _ in self.stats())
-            raise MetaframeError(f"a descent does not lower the cost: a delta is wrong in {names}")
-        return cost
+    def _blame_for_a_cycle(self, run: Run) -> None:
+        names = [name for name, _ in self.stats()]
+        self._audits[self._scans[0]].fail(run, names, "a descent does not lower the cost")
+
+
+def _names_with_a_delta(moves: Sequence[Move]) -> list[str]:
+    return [name_of(move) for move in moves if hasattr(move, "delta")]
 
 
 def name_of(move: Move) -> str:

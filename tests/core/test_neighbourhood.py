@@ -2,9 +2,8 @@ import time
 from collections import Counter
 
 import numpy as np
-import pytest
 
-from metaframe import ILS, VND, Levels, MetaframeError, Stop, solve
+from metaframe import ILS, VND, Levels, Stop, solve
 from tests.support.knapsack import Exchange, Flip, Knapsack, Lightest
 from tests.support.runs import new_run
 
@@ -39,14 +38,14 @@ def test_a_delta_in_the_problems_own_sense_changes_nothing_but_the_speed():
     assert trace(FlipWithDelta()) == trace(Flip())
 
 
-def test_a_wrong_delta_is_reported_rather_than_descending_for_ever():
+def test_a_wrong_delta_is_reported_rather_than_descending_for_ever(caplog):
     class Liar(Flip):
         def delta(self, problem, packed, item):
             return 1
 
     run = new_run(Knapsack())
-    with pytest.raises(MetaframeError, match="a delta is wrong in liar"):
-        run.neighbourhood([Liar()]).descend([False] * 12, run)
+    run.neighbourhood([Liar()]).descend([False] * 12, run)
+    assert caplog.text.count("a delta is wrong in liar") == 1
 
 
 def test_the_time_limit_holds_inside_a_scan():

@@ -33,6 +33,7 @@ from metaframe.core.components import (
 from metaframe.core.csv_text import csv_text, unguarded
 from metaframe.core.errors import Errors, InputError, MetaframeError, in_file, nearest, unknown
 from metaframe.core.files import read_bytes, read_text, read_toml
+from metaframe.core.neighbourhood import Neighbourhood
 from metaframe.core.pages import render_page
 from metaframe.core.parsing import parse
 from metaframe.core.problem import (
@@ -85,6 +86,7 @@ __all__ = [
     "LocalSearch",
     "MetaframeError",
     "Move",
+    "Neighbourhood",
     "Perturbation",
     "Phases",
     "Problem",

@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from metaframe.cli import exits
+from metaframe.cli.check_plugin import check_plugin
 from metaframe.cli.convert import convert
 from metaframe.cli.evaluate import evaluate
 from metaframe.cli.experiment import experiment
@@ -53,7 +54,18 @@ class Commands(click.Group):
 
 @click.group(
     cls=Commands,
-    commands=[solve, evaluate, validate, convert, init, list_installed, experiment, report, tune],
+    commands=[
+        solve,
+        evaluate,
+        validate,
+        convert,
+        init,
+        list_installed,
+        experiment,
+        report,
+        tune,
+        check_plugin,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="metaframe")

@@ -1,0 +1,119 @@
+"""Checks that a problem scores, copies and saves its solutions faithfully."""
+
+import json
+import math
+import pickle
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from attrs import frozen
+from numpy.random import default_rng
+
+from metaframe.core.problem import Evaluation, Move, Problem
+from metaframe.testing.candidates import draw
+from metaframe.testing.failures import CheckError, blaming
+
+CHANGES = 10
+"""A copy gets this many candidates of each move, to see if its original changes too."""
+
+
+@frozen
+class Saved:
+    """A solution that came out of `decode`, so that `data` is all it takes to make it again."""
+
+    solution: Any
+    data: Any
+
+
+def check_solution(problem: Problem[Any], solution: Any, moves: Sequence[Move] = ()) -> None:
+    """Check that a solution scores the same each time, and survives copying, saving and pickling.
+
+    The `moves` are applied to a copy, which must leave the original as it was.
+    """
+    saved(problem, solution)
+    _twin(problem, solution, "pickle", lambda: pickle.loads(pickle.dumps(solution)))
+    twin = copied(problem, solution)
+    before, rng = text_of(problem, solution), default_rng(1)
+    for move in moves:
+        for _ in range(CHANGES):
+            with suppress(Exception, SystemExit):  # The move's own check tells of these.
+                move.apply(problem, twin, draw(problem, move, twin, rng)[0])
+            if text_of(problem, solution) != before:
+                raise CheckError("copy", "a change to a copy changes the original too")
+    if twin is solution and not moves:
+        raise CheckError("copy", "it returns the solution itself")
+    with blaming(partial(CheckError, "pickle"), "a problem that went through pickle"):
+        score = pickle.loads(pickle.dumps(problem)).evaluate(solution)
+    if not is_alike(score, problem.evaluate(solution)):
+        raise CheckError("pickle", "a problem that went through pickle scores differently")
+
+
+def saved(problem: Problem[Any], solution: Any) -> Saved:
+    """Take a solution through `evaluate` and JSON, and check both."""
+    text = text_of(problem, solution)
+    failure = partial(CheckError, "evaluate", solution=json.loads(text))
+    with blaming(failure, "it"):
+        score = problem.evaluate(solution)
+        if not (math.isfinite(score.objective) and 0 <= score.penalty < math.inf):
+            raise failure(f"both numbers must be finite, and the penalty at least 0: {score}")
+        if not is_alike(score, again := problem.evaluate(solution)):
+            raise failure(f"one solution gets {score}, and then {again}")
+    if text_of(problem, solution) != text:
+        raise failure("it changes the solution")
+    if cause := feasibility_dispute(problem, solution, score):
+        raise CheckError("feasible_kernel", cause, json.loads(text))
+    twin = _twin(problem, solution, "decode", lambda: problem.decode(json.loads(text)))
+    return Saved(twin, json.loads(text))
+
+
+def copied(problem: Problem[Any], solution: Any) -> Any:
+    return _twin(problem, solution, "copy", lambda: problem.copy(solution))
+
+
+def text_of(problem: Problem[Any], solution: Any) -> str:
+    with blaming(partial(CheckError, "encode"), "writing a solution as JSON"):
+        return json.dumps(problem.encode(solution), allow_nan=False)
+
+
+def feasibility_dispute(problem: Any, solution: Any, score: Evaluation) -> str | None:
+    if not (kernel := getattr(problem, "feasible_kernel", None)):
+        return None
+    with blaming(partial(CheckError, "feasible_kernel"), "it"):
+        verdict = bool(kernel(problem.data, solution))
+    if verdict == bool(score.feasible):
+        return None
+    return f"feasible_kernel says {verdict}, but evaluate gives {score}"
+
+
+def noise(*scores: Evaluation) -> float:
+    """How far rounding can move a sum of very many terms that comes to these."""
+    return 1e-6 + 1e-10 * max(abs(score.objective) + abs(score.penalty) for score in scores)
+
+
+def is_alike(score: Evaluation, other: Evaluation) -> bool:
+    distance = abs(score.objective - other.objective) + abs(score.penalty - other.penalty)
+    return score.feasible == other.feasible and distance <= noise(score, other)
+
+
+def _twin(problem: Problem[Any], solution: Any, subject: str, make: Callable[[], Any]) -> Any:
+    data = json.loads(text_of(problem, solution))
+    failure = partial(CheckError, subject, solution=data)
+    with blaming(failure, "it"):
+        twin = make()
+    with blaming(failure, "using its result"):
+        score, twin_score = problem.evaluate(solution), problem.evaluate(twin)
+        twin_data = json.loads(json.dumps(problem.encode(twin)))
+    if not is_alike(score, twin_score):
+        raise failure(f"{data!r:.200} has {score}, but comes back with {twin_score}")
+    if data != twin_data and _unordered(data) != _unordered(twin_data):
+        raise failure(f"{data!r:.200} comes back as {twin_data!r:.200}")
+    return twin
+
+
+def _unordered(data: Any) -> Any:
+    """A list may stand for a set."""
+    if isinstance(data, dict):
+        return {key: _unordered(data[key]) for key in sorted(data)}
+    return sorted(map(_unordered, data), key=repr) if isinstance(data, list) else data

@@ -12,7 +12,7 @@ happens to a fenced block depends on its opening line:
   imitated. Other lines are left alone, as are those that need a variable such as $METAFRAME_DATA.
 - `text` that starts with `Error:`: the last command must have printed it.
 
-Other blocks are only for reading.
+Other blocks are only for reading. test_packaging.py follows the tutorial, with real installs.
 """
 
 import re
@@ -34,7 +34,7 @@ SECONDS = 0.3
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
-@each_page
+@pytest.mark.parametrize("page", [p for p in PAGES if p.stem != "tutorial"], ids=lambda p: p.name)
 def test_the_examples_work(page, cli, plugin):
     printed = ""
     for language, title, body in BLOCK.findall(text_of(page)):

@@ -1,0 +1,65 @@
+# mkdocs build --strict -f docs/mkdocs/mkdocs.yml
+site_name: metaframe
+docs_dir: ..
+site_dir: ../../site
+use_directory_urls: false
+exclude_docs: |
+  /examples/
+  /mkdocs/
+hooks: [pages.py]
+theme:
+  name: readthedocs
+  highlightjs: false
+
+nav:
+  - Home: index.md
+  - Using it:
+      - configuration.md
+      - heuristics.md
+      - experiments.md
+      - reports.md
+      - tuning.md
+  - Problems:
+      - planners-guide.md
+      - openpit.md
+      - mine-files.md
+      - plan-files.md
+  - Extending it:
+      - tutorial.md
+      - recipes.md
+      - checking.md
+      - python-api.md
+      - architecture.md
+  - benchmarks.md
+  - API reference: reference.md
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+markdown_extensions:
+  - pymdownx.superfences
+  - pymdownx.highlight:
+      noclasses: true
+  - toc:
+      permalink: true
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [../.., ../../problems]
+          options:
+            docstring_style: null
+            filters: ["!^_"]
+            heading_level: 3
+            members_order: source
+            merge_init_into_class: true
+            show_if_no_docstring: true
+            show_root_full_path: false
+            show_root_heading: true
+            show_signature_annotations: true
+            show_source: false

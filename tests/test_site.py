@@ -1,0 +1,54 @@
+"""The manual builds as a site."""
+
+import subprocess
+import sys
+from html.parser import HTMLParser
+from urllib.parse import unquote, urlsplit
+
+import pytest
+
+import metaframe.api
+from tests.support.data import ROOT
+
+CONFIG = ROOT / "docs/mkdocs/mkdocs.yml"
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.ids, self.links = set(), set()
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.ids |= {value for name, value in attributes if name == "id"}
+        if tag in ("a", "img"):
+            self.links |= {value for name, value in attributes if name in ("href", "src")}
+
+
+@pytest.fixture(scope="module")
+def pages(tmp_path_factory):
+    site = tmp_path_factory.mktemp("site").resolve()
+    build = [sys.executable, "-m", "mkdocs", "build", "--strict", "-f", CONFIG, "-d", site]
+    done = subprocess.run(build, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return {path: Page(path) for path in site.glob("*.html") if path.name != "404.html"}
+
+
+def test_the_nav_has_every_page():
+    missing = [p.name for p in ROOT.glob("docs/*.md") if f" {p.name}\n" not in CONFIG.read_text()]
+    assert not missing, f"add {', '.join(missing)} to the nav in {CONFIG.relative_to(ROOT)}"
+
+
+def test_every_link_and_anchor_of_the_site_leads_somewhere(pages):
+    for path, page in pages.items():
+        for link in map(urlsplit, page.links):
+            if not link.scheme:
+                target = (path.parent / unquote(link.path)).resolve() if link.path else path
+                assert target.exists(), (path.name, link.geturl())
+                assert not link.fragment or unquote(link.fragment) in pages[target].ids
+
+
+def test_the_reference_has_every_public_name(pages):
+    (reference,) = (page for path, page in pages.items() if path.name == "reference.html")
+    assert {f"metaframe.api.{name}" for name in metaframe.api.__all__} <= reference.ids
+    assert {"metaframe.testing.check_plugin", "metaframe_openpit.trade_delta"} <= reference.ids

@@ -24,6 +24,7 @@ nav:
       - openpit.md
       - mine-files.md
       - plan-files.md
+      - blocks.md
   - Extending it:
       - tutorial.md
       - recipes.md

@@ -47,7 +47,8 @@ from metaframe.core.problem import (
     Table,
 )
 from metaframe.core.result import Result
-from metaframe.core.run import Best, Run
+from metaframe.core.run import Run
+from metaframe.core.session import Best
 from metaframe.core.solve import solve
 from metaframe.core.stop import Stop
 from metaframe.core.version import __version__

@@ -7,7 +7,7 @@ from time import perf_counter
 from metaframe.cli.answers import number
 from metaframe.cli.output import console
 from metaframe.core.attempt import Monitor
-from metaframe.core.run import Best
+from metaframe.core.session import Best
 from metaframe.core.stop import Stop
 
 

@@ -27,7 +27,7 @@ from metaframe.core.errors import InputError, UnknownKeyError, in_file, nearest
 from metaframe.core.parsing import settings_of
 from metaframe.core.problem import Problem, Reader, ask
 from metaframe.core.result import Result
-from metaframe.core.run import Best
+from metaframe.core.session import Best
 from metaframe.core.solve import solve
 from metaframe.core.stop import Stop
 from metaframe.plugins.registry import Registry

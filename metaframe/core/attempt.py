@@ -16,7 +16,8 @@ from metaframe.core.components import Search
 from metaframe.core.neighbourhood import MoveStats
 from metaframe.core.problem import Problem, ask
 from metaframe.core.result import Result
-from metaframe.core.run import Best, Run, Session
+from metaframe.core.run import Run
+from metaframe.core.session import Best, Session
 from metaframe.core.stop import Stop
 
 if TYPE_CHECKING:

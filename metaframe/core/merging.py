@@ -10,7 +10,7 @@ from metaframe.core.loops import tolerance
 from metaframe.core.neighbourhood import MoveStats
 from metaframe.core.problem import Evaluation, sign
 from metaframe.core.result import Result
-from metaframe.core.run import Best
+from metaframe.core.session import Best
 
 
 def merged(results: Sequence[Result], sense: float, stop_reason: str, seconds: float) -> Result:

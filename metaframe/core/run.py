@@ -4,53 +4,26 @@ from __future__ import annotations
 
 import math
 from bisect import bisect
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, TypeVar
-
-from attrs import define, field, frozen
 
 from metaframe.core.errors import MetaframeError
 from metaframe.core.loops import tolerance
 from metaframe.core.neighbourhood import Neighbourhood
 from metaframe.core.problem import Evaluation, Move, Problem, cost_of, sign
+from metaframe.core.session import Best, Session
 from metaframe.core.stop import Stop
 
 if TYPE_CHECKING:
-    from numpy.random import Generator
+    pass
 
 T = TypeVar("T")
 PROOF_GAP = 1e-6
 """Solvers prove optimality only to within this much."""
 PATIENCE = 1000
 """Stands in for `max_stall` where a budget must be divided, and there is none."""
-
-
-@frozen
-class Best:
-    """A solution that beat all before it, and the seconds into the solve when it was found."""
-
-    solution: Any
-    evaluation: Evaluation
-    cost: float
-    seconds: float
-
-    def is_beaten_by(self, feasible: bool, cost: float) -> bool:
-        """Any feasible solution outranks any infeasible one."""
-        if feasible != self.evaluation.feasible:
-            return feasible
-        return cost < self.cost - tolerance(cost)
-
-
-@define
-class Session:
-    """What a run shares with all the runs nested in it."""
-
-    rng: Generator
-    started: float = field(factory=perf_counter)
-    interrupted: bool = False
-    neighbourhoods: dict[Hashable, Neighbourhood] = field(factory=dict)
 
 
 class Run:

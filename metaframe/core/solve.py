@@ -10,7 +10,7 @@ from metaframe.core.errors import InputError
 from metaframe.core.interrupts import on_interrupt
 from metaframe.core.problem import Problem
 from metaframe.core.result import Result
-from metaframe.core.run import Best, Session
+from metaframe.core.session import Best, Session
 from metaframe.core.stop import Stop
 
 MAX_WORKERS = 256

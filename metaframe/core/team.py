@@ -16,7 +16,7 @@ from metaframe.core.merging import best_of, merged, result_of
 from metaframe.core.problem import sign
 from metaframe.core.processes import Child, Died, children, listen
 from metaframe.core.result import Result
-from metaframe.core.run import Best
+from metaframe.core.session import Best
 from metaframe.core.worker import Report, work
 
 POLL_SECONDS = 0.05

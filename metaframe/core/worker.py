@@ -12,7 +12,7 @@ from time import perf_counter
 from attrs import frozen
 
 from metaframe.core.attempt import Monitor, Task, attempt, prepare
-from metaframe.core.run import Best, Session
+from metaframe.core.session import Best, Session
 
 REPORT_SECONDS = 0.1
 

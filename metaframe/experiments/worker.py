@@ -13,7 +13,7 @@ from metaframe.config.records import result_record, to_json
 from metaframe.core.attempt import Monitor, Task, attempt, prepare
 from metaframe.core.bounding import cost_bound
 from metaframe.core.errors import MetaframeError
-from metaframe.core.run import Session
+from metaframe.core.session import Session
 from metaframe.experiments.environment import environment
 from metaframe.experiments.specs import Case, Failure
 from metaframe.plugins.registry import Registry

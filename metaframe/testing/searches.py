@@ -13,7 +13,8 @@ from metaframe.core import auditing
 from metaframe.core.attempt import prepare
 from metaframe.core.components import Search
 from metaframe.core.problem import Problem
-from metaframe.core.run import Best, Run, Session
+from metaframe.core.run import Run
+from metaframe.core.session import Best, Session
 from metaframe.core.stop import Stop
 from metaframe.testing.failures import CheckError, blaming
 from metaframe.testing.solutions import text_of

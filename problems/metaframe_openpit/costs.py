@@ -73,7 +73,7 @@ def move_cost(mine: MineData, face: int, loader: int, rate: float) -> float:
 @kernel
 def lock_penalty(mine: MineData, face: int, loader: int, rate: float) -> float:
     is_barred = rate > IDLE and mine.loader_lock[loader] != mine.face_lock[face]
-    return mine.loader_penalty * rate if is_barred else 0.0
+    return mine.lock_penalty * rate if is_barred else 0.0
 
 
 @kernel
@@ -85,7 +85,7 @@ def change_cost(mine: MineData, truck: int, strays: int) -> float:
 def allocation_penalty(mine: MineData, truck: int, stops: int) -> float:
     """Under static allocation, each face after the first counts as one load beyond a limit."""
     extra = max(stops - 1, 0) if mine.is_static else 0
-    return mine.loader_penalty * mine.capacity[truck] * extra
+    return mine.allocation_penalty * mine.capacity[truck] * extra
 
 
 @kernel

@@ -72,6 +72,8 @@ class MineData(Struct):
     production_penalty: float
     loader_penalty: float
     face_penalty: float
+    lock_penalty: float
+    allocation_penalty: float
     grade_penalty: Floats
     overtime_penalty: Floats
 
@@ -122,6 +124,8 @@ def tabulate(mine: Mine, penalties: Penalties, rules: Rules) -> MineData:
         production_penalty=penalties.production,
         loader_penalty=penalties.loader,
         face_penalty=penalties.face,
+        lock_penalty=penalties.loader,
+        allocation_penalty=penalties.loader,
         grade_penalty=penalties.quality / np.maximum(goals, SMALLEST_GOAL),
         overtime_penalty=penalties.overtime * capacity / 60,
         **_rule_fields(mine, rules),

@@ -40,6 +40,8 @@ WEIGHTS = {
     "overtime": "overtime_penalty",
     "loader_limits": "loader_penalty",
     "face_limits": "face_penalty",
+    "locks": "lock_penalty",
+    "allocation": "allocation_penalty",
 }
 """The field of `MineData` that weighs each penalty."""
 

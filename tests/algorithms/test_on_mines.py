@@ -7,12 +7,13 @@ import pytest
 
 from metaframe import Stop, load, solve
 from metaframe.core.components import greedy
-from metaframe_openpit import NOWHERE, WasteThenOre
+from metaframe_openpit import NOWHERE, OpenPit, WasteThenOre
 from metaframe_openpit.exact.repair import ExactRepair
 from metaframe_openpit.lns.clear_faces import ClearFaces
 from metaframe_openpit.lns.free_trucks import FreeTrucks
 from metaframe_openpit.lns.refill import Refill
 from metaframe_openpit.lns.scatter_loaders import ScatterLoaders
+from metaframe_openpit.rules import Rules, with_locks
 from tests.support.data import ROOT
 from tests.support.runs import new_run
 
@@ -75,10 +76,13 @@ def test_reweighting_scales_one_penalty_and_leaves_the_mine_alone():
     plan, run = constructed()
     face = (plan.trips.sum(axis=1) * run.problem.data.material).argmax()
     plan.trips[face] *= 99
-    given = run.problem.explain(plan)
+    mine = run.problem.mine
+    elsewhere = {mine.loaders[plan.loader_at[face]].name: mine.faces[face - 1].name}
+    problem = OpenPit(with_locks(mine, elsewhere), rules=Rules("static"))
+    given = problem.explain(plan)
     for name in given.penalties.keys() - {"misfits"}:
-        found = run.problem.reweighted({name: 3}).explain(plan)
+        found = problem.reweighted({name: 3}).explain(plan)
         assert given.penalties[name] > 0
         assert found.penalties[name] == pytest.approx(3 * given.penalties[name])
         assert found.terms == given.terms
-    assert run.problem.explain(plan) == given
+    assert problem.explain(plan) == given

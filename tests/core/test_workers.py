@@ -7,7 +7,7 @@ import pytest
 
 from metaframe import InputError, MetaframeError, Stop, load, solve
 from metaframe.core.attempt import Monitor, Task, attempt
-from metaframe.core.run import Session
+from metaframe.core.session import Session
 from tests.support.knapsack import Knapsack
 from tests.support.processes import assert_gone, descendants, eventually, needs_proc, solving
 from tests.support.workers import GOOD, Scripted

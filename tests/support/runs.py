@@ -1,7 +1,7 @@
 import numpy as np
 
 from metaframe import Run, Stop
-from metaframe.core.run import Session
+from metaframe.core.session import Session
 
 
 def new_run(problem, seed=1, **limits):

@@ -30,6 +30,7 @@ class Pressure:
         """Price each limit so that one trip too many costs about that much."""
         mine = self._mine
         mine.loader_penalty = mine.face_penalty = per_trip / self._load
+        mine.lock_penalty = mine.allocation_penalty = per_trip / self._load
         mine.overtime_penalty[:] = per_trip / self._cycle
         mine.grade_penalty = per_trip / np.maximum(self._spread * mine.grades, 1e-6)
 
@@ -48,12 +49,15 @@ def adapt(mine: MineData, plan: Plan) -> None:
     for truck in range(mine.trucks):
         penalty = costs.overtime_penalty(mine, truck, plan.minutes[truck])
         mine.overtime_penalty[truck] *= _factor(penalty)
-    loaders, faces = max(costs.rule_penalties(mine, plan)), 0.0
+    loaders = faces = 0.0
     for face in range(mine.faces):
         loaders += costs.loader_penalty(mine, plan.loader_at[face], plan.rate[face])
         faces += costs.face_penalty(mine, face, plan.rate[face])
     mine.loader_penalty *= _factor(loaders)
     mine.face_penalty *= _factor(faces)
+    locks, allocation = costs.rule_penalties(mine, plan)
+    mine.lock_penalty *= _factor(locks)
+    mine.allocation_penalty *= _factor(allocation)
 
 
 @kernel

@@ -12,7 +12,7 @@ from metaframe.core.plain_scan import PlainScan
 if TYPE_CHECKING:
     from metaframe.core.run import Run
 
-SHARE = 0.01
+SHARE = 0.005
 """Of the time in compiled loops, this much more may go to checking them."""
 HEAD_START = 0.002
 """Seconds of checking that are granted in advance."""
@@ -77,6 +77,6 @@ class Audit:
         # Rounding errors add up over a loop, and are those of the largest numbers in it.
         self._largest = max(self._largest, abs(cost))
         promised = self._state.cost
-        if not abs(promised - cost) <= 1e-5 + 1e-8 * self._largest:
+        if not abs(promised - cost) <= 1e-5 + 1e-10 * self._largest:
             symptom = f"a full evaluation differs by {abs(cost - promised):.6g}"
             self.fail(self._run, self._suspects, symptom)

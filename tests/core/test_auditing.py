@@ -63,9 +63,11 @@ def test_a_rare_fault_is_reported_exactly_if_it_was_applied(caplog, search):
     assert len(warnings_in(caplog)) == move.has_erred
 
 
-def test_rounding_near_a_billion_is_no_alarm(caplog):
+def test_near_a_billion_an_error_of_one_is_reported_and_rounding_is_not(caplog):
     solve(faulty.Huge(), Annealing(Lightest(), [faulty.SoundOnHuge()]), Stop(max_iterations=20))
     assert not warnings_in(caplog)
+    solve(faulty.Huge(), Annealing(Lightest(), [faulty.OffOnHuge()]), Stop(max_iterations=1))
+    assert len(warnings_in(caplog)) == 1
 
 
 @pytest.mark.parametrize("config", ["default", "adaptive_penalties", "annealing", "tabu", "gvils"])
@@ -85,3 +87,9 @@ def test_how_often_it_checks_does_not_steer_a_run(monkeypatch):
         result = job.solve()
         outcomes.append((job.problem.encode(result.solution), result.evaluations))
     assert outcomes[0] == outcomes[1]
+
+
+@pytest.mark.parametrize("config", ["annealing", "tabu", "adaptive_penalties"])
+def test_deposits_raise_no_alarm(caplog, unrationed, config):
+    load("copper_deposit", config, overrides={"stop": {"time_limit": 0.5}}).solve()
+    assert not warnings_in(caplog)

@@ -5,8 +5,10 @@ site_dir: ../../site
 use_directory_urls: false
 exclude_docs: |
   /examples/
-  /mkdocs/
+  /mkdocs/*
+  !/mkdocs/style.css
 hooks: [pages.py]
+extra_css: [mkdocs/style.css]
 theme:
   name: readthedocs
   highlightjs: false
@@ -55,11 +57,13 @@ plugins:
           paths: [../.., ../../problems]
           options:
             docstring_style: null
+            extensions: [docstrings.py]
             filters: ["!^_"]
             heading_level: 3
             members_order: source
             merge_init_into_class: true
             show_if_no_docstring: true
+            show_labels: false
             show_root_full_path: false
             show_root_heading: true
             show_signature_annotations: true

@@ -31,7 +31,7 @@ class AdaptivePenalties:
     step: float = field(default=1.5, validator=within(1, WIDEST_FACTOR))
     iterations: int | None = field(default=None, validator=within(1))
 
-    def prepare(self, problem: Problem[Any]) -> None:
+    def _check_fit(self, problem: Problem[Any]) -> None:
         if ask(problem, "reweighted", {}) is None:
             cause = "adaptive_penalties needs penalty weights, and this problem offers none"
             raise InputError(f"{cause}: use ils", "search")

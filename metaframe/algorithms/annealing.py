@@ -27,7 +27,7 @@ class Temperatures:
         if start and end and end > start:
             raise InputError(f"must be at most the start's {start:g}", "end_temperature")
 
-    def prepare(self, problem: Problem[Any]) -> None:
+    def _check_fit(self, problem: Problem[Any]) -> None:
         if self.relative and ask(problem, "typical_change") is None:
             raise InputError("this problem gives no typical change to be relative to", "relative")
 

@@ -23,6 +23,9 @@ def convert(
 
     job = load(instance, config, problem=problem, overrides=overrides)
     writers, suffix = ask(job.problem, "instance_writers"), out.suffix.lower()
+    if not writers:
+        kind = job.config["problem"]["type"]
+        raise InputError(f"cannot be converted: {kind} writes no instance files", file=instance)
     if any(is_same_file(each, job.instance) for each in (out, out.resolve().parent)):
         raise InputError("this would change the instance; choose another name", file=out)
     if suffix == ".csv" and suffix not in writers and "" in writers:

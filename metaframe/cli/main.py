@@ -27,9 +27,19 @@ from metaframe.core.version import __version__
 
 
 class Messages(logging.Handler):
+    """Tells what is logged. A warning is told once, however often its file is read."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._warned: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        is_warning = record.levelno >= logging.WARNING
-        tell(record.getMessage(), "Warning" if is_warning else "")
+        text = record.getMessage()
+        if record.levelno < logging.WARNING:
+            tell(text)
+        elif text not in self._warned:
+            self._warned.add(text)
+            tell(text, "Warning")
 
 
 class Commands(click.Group):
@@ -45,6 +55,12 @@ class Commands(click.Group):
         except MetaframeError as error:
             tell(str(error), "Error")
             context.exit(exits.BAD_INPUT if isinstance(error, InputError) else exits.FAILED)
+        except OSError as error:
+            if error.filename is None:
+                raise
+            # Even asking whether a path exists can fail, as in a folder that may not be entered.
+            tell(f"{error.filename}: {error.strerror}", "Error")
+            context.exit(exits.BAD_INPUT)
         except KeyboardInterrupt:
             tell("Interrupted.")
             context.exit(exits.INTERRUPTED)

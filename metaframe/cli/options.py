@@ -6,13 +6,13 @@ from typing import Any, TypeVar
 
 import click
 
-from metaframe.config.overrides import parse_assignment
+from metaframe.config.overrides import in_order, parse_assignment
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def _assignments(_: object, __: object, texts: Sequence[str]) -> dict[str, Any]:
-    return dict(map(parse_assignment, texts))
+    return in_order(map(parse_assignment, texts))
 
 
 def finite(_: object, __: object, value: float | None) -> float | None:

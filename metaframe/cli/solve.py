@@ -5,6 +5,7 @@ import click
 
 from metaframe.cli import exits, options
 from metaframe.cli.output import tell
+from metaframe.config.overrides import in_order
 from metaframe.core.interrupts import on_interrupt
 
 ENDINGS = {"interrupted": exits.INTERRUPTED, "failed": exits.FAILED}
@@ -92,4 +93,4 @@ def _with_stop_options(
     rules = {"time_limit": time_limit, "max_iterations": max_iterations, "target": target}
     given = {f"stop.{name}": value for name, value in rules.items() if value is not None}
     cleared: dict[str, Any] = {} if time_limit is None and max_iterations is None else {"stop": {}}
-    return cleared | overrides | given
+    return in_order([*cleared.items(), *overrides.items(), *given.items()])

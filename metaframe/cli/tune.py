@@ -43,8 +43,9 @@ def tune(file: Path, out: Path, workers: int | None) -> None:
     from metaframe.experiments.tuning.tuner import Tuner
     from metaframe.plugins.registry import Registry
 
-    tuning, folder = Tuning(file, Registry.discover()), out.with_name(f"{out.name}.runs")
+    tuning = Tuning(file, Registry.discover())
     _check_out(out, file, tuning)
+    folder = out.with_name(f"{out.name}.runs")
 
     def on_trial(number: int, best: Settings) -> None:
         tell(f"Trial {number} of {tuning.file.trials}. Best so far: {_shown(best)}")

@@ -24,6 +24,7 @@ from metaframe.config.sources import (
 )
 from metaframe.core.components import Search
 from metaframe.core.errors import InputError, UnknownKeyError, in_file, nearest
+from metaframe.core.nesting import check_fit
 from metaframe.core.parsing import settings_of
 from metaframe.core.problem import Problem, Reader, ask
 from metaframe.core.result import Result
@@ -86,6 +87,7 @@ class Recipe:
 
     def read(self) -> Job:
         problem, files = _read(self.reader, self.instance), files_of(self.reader, self.instance)
+        check_fit(problem, self.search)
         digest = hash_of(self.instance, files)
         return Job(problem, self.search, self.stop, self.config, self.instance, digest, files)
 

@@ -3,7 +3,7 @@
 import copy
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from metaframe.core.errors import InputError
@@ -28,6 +28,15 @@ def parse_assignment(text: str) -> tuple[str, Any]:
             cause = f"{value} is not valid TOML; {mend}"
             raise InputError(cause, key, "--set") from None
         return key, value
+
+
+def in_order(changes: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """Changes by key. One that comes again takes its later place, after any to its table."""
+    merged: dict[str, Any] = {}
+    for key, value in changes:
+        merged.pop(key, None)
+        merged[key] = value
+    return merged
 
 
 def override(config: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Finds instances and configs, by path or by the name of something shipped."""
 
+import logging
 from pathlib import Path
 from typing import Any
 
@@ -91,6 +92,9 @@ def find_instance(
         return next(iter(samples.values()))
     path = Path(name)
     if str(name) in samples and not is_path(name):
+        if path.is_dir():
+            warning = "%s is taken for the shipped sample; for the folder, write ./%s"
+            logging.getLogger("metaframe").warning(warning, name, name)
         return samples[str(name)]
     if not path.exists():
         if any(str(name) in _config_names(option, registry) for option in options):

@@ -14,6 +14,7 @@ from attrs import define, frozen
 from metaframe.core.bounding import objective_bound, what_remains
 from metaframe.core.components import Search
 from metaframe.core.neighbourhood import MoveStats
+from metaframe.core.nesting import check_fit, components_of
 from metaframe.core.problem import Problem, ask
 from metaframe.core.result import Result
 from metaframe.core.run import Run
@@ -51,16 +52,11 @@ class Monitor:
 
 def prepare(problem: Problem[Any], search: Search) -> None:
     """Let the problem and every component with a `prepare` method compile what it needs."""
+    check_fit(problem, search)
     ask(problem, "prepare")
-    pending: list[object] = [search]
-    while pending:
-        part = pending.pop()
+    for part in components_of(search):
         if hasattr(part, "prepare"):
             part.prepare(problem)
-        if isinstance(part, list | tuple):
-            pending.extend(part)
-        elif attrs.has(type(part)):
-            pending.extend(attrs.astuple(part, recurse=False))  # type: ignore[arg-type]
 
 
 def attempt(task: Task, session: Session, bound: float, monitor: Monitor) -> Result:

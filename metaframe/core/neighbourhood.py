@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from metaframe.core.run import Run
 
 STEPS_BETWEEN_CHECKS = 1000
+MOST_SAMPLED = 100_000
 
 
 @frozen
@@ -122,9 +123,10 @@ class Neighbourhood:
         return changes
 
     def worsenings(self, solution: Any, run: Run, attempts: int) -> list[float]:
-        """Those changes of a sample that raise the cost."""
+        """Those changes of a sample that raise the cost. Its size is capped, to bound memory."""
         noise = loops.tolerance(run.cost(solution))
-        return [change for change in self.sample(solution, run, attempts) if change > noise]
+        changes = self.sample(solution, run, min(attempts, MOST_SAMPLED))
+        return [change for change in changes if change > noise]
 
     def step(self, solution: Any, run: Run, limit: int, tabu: Any, aspiration: float) -> float:
         """Apply the best candidate that `loops.best_allowed` finds, even if it is worse.

@@ -1,10 +1,13 @@
-"""Adapters that let any search stand where a constructor or a local search is expected."""
+"""Components within components: any search may stand for a constructor or a local search."""
 
+from collections.abc import Iterator
 from typing import Any
 
+import attrs
 from attrs import frozen
 
 from metaframe.core.components import Choose, Constructor, LocalSearch, Search, greedy
+from metaframe.core.problem import Problem
 from metaframe.core.run import Run
 
 
@@ -42,3 +45,19 @@ def first_solution(run: Run, given: Any | None, constructor: Constructor) -> Any
     solution = constructor.construct(run, greedy) if given is None else given
     run.offer(solution)
     return solution
+
+
+def components_of(component: Any) -> Iterator[Any]:
+    """A component, and all that its settings hold at any depth."""
+    yield component
+    if attrs.has(type(component)):
+        component = attrs.astuple(component, recurse=False)
+    for part in component if isinstance(component, list | tuple) else ():
+        yield from components_of(part)
+
+
+def check_fit(problem: Problem[Any], search: Search) -> None:
+    """Refuse a built-in heuristic that needs what the problem lacks. Nothing is compiled."""
+    for part in components_of(search):
+        if hasattr(part, "_check_fit"):
+            part._check_fit(problem)

@@ -7,7 +7,7 @@ from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from metaframe.core.errors import MetaframeError
 from metaframe.core.loops import tolerance
@@ -15,9 +15,6 @@ from metaframe.core.neighbourhood import Neighbourhood
 from metaframe.core.problem import Evaluation, Move, Problem, cost_of, sign
 from metaframe.core.session import Best, Session
 from metaframe.core.stop import Stop
-
-if TYPE_CHECKING:
-    pass
 
 T = TypeVar("T")
 PROOF_GAP = 1e-6

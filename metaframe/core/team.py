@@ -15,6 +15,7 @@ from metaframe.core.interrupts import on_interrupt
 from metaframe.core.merging import best_of, merged, result_of
 from metaframe.core.problem import sign
 from metaframe.core.processes import Child, Died, children, listen
+from metaframe.core.relay import Logged
 from metaframe.core.result import Result
 from metaframe.core.session import Best
 from metaframe.core.worker import Report, work
@@ -47,6 +48,7 @@ class Team:
         self._working = list(members)
         self._progress: dict[Child, float] = {}
         self._results: dict[Child, Result] = {}
+        self._logged: set[Logged] = set()
         self._best: Best | None = None
         self._bound = -math.inf
         self._started = perf_counter()
@@ -90,6 +92,11 @@ class Team:
         for member, message in listen(self._working, POLL_SECONDS):
             if isinstance(message, Report):
                 self._note(member, message)
+                continue
+            if isinstance(message, Logged):
+                if message not in self._logged:
+                    self._logged.add(message)
+                    message.log()
                 continue
             self._working.remove(member)
             if isinstance(message, Died):

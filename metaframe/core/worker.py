@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import logging
 import pickle
 import threading
 from contextlib import suppress
@@ -12,6 +13,7 @@ from time import perf_counter
 from attrs import frozen
 
 from metaframe.core.attempt import Monitor, Task, attempt, prepare
+from metaframe.core.relay import Logged, Relay
 from metaframe.core.session import Best, Session
 
 REPORT_SECONDS = 0.1
@@ -36,6 +38,7 @@ def work(connection: Connection) -> None:
     bound, spent = connection.recv()
     session = Session(rng, perf_counter() - spent)
     reporter = Reporter(connection, session)
+    logging.getLogger("metaframe").addHandler(Relay(reporter.tell))
     reporter.start()
     try:
         result = attempt(task, session, bound, reporter.monitor)
@@ -69,6 +72,10 @@ class Reporter(threading.Thread):
                     )
                     sent = best
         self._session.interrupted = True
+
+    def tell(self, logged: Logged) -> None:
+        with self._speaking:
+            self._connection.send(logged)
 
     def fall_silent(self) -> None:
         with self._speaking:

@@ -7,7 +7,7 @@ from typing import Any
 
 from attrs import field, frozen
 
-from metaframe.config.overrides import parts_of
+from metaframe.config.overrides import in_order, parts_of
 from metaframe.core.checks import check_format, not_empty, within
 from metaframe.core.errors import InputError, in_file
 from metaframe.core.files import read_toml
@@ -71,13 +71,10 @@ class Definition:
     def overrides(self, entry: ConfigEntry, point: Mapping[str, Any]) -> dict[str, Any]:
         """All changes to a config, in order: the file's, the entry's, then a point of the grid."""
         changes = [*_changes(self.stop, self.set), *_changes(entry.stop, entry.set), *point.items()]
-        merged: dict[str, Any] = {}
-        for key, value in changes:
+        for key, _ in changes:
             if parts_of(key) == ["problem", "instance"]:
                 raise InputError("name the instances in `instances`", key)
-            merged.pop(key, None)  # A key that comes again takes its later place.
-            merged[key] = value
-        return merged
+        return in_order(changes)
 
 
 def read_definition(path: Path) -> Definition:

@@ -1,6 +1,5 @@
 """Runs on this machine: a process a core, replaced if its run hangs or kills it."""
 
-import logging
 import math
 from collections import deque
 from collections.abc import Sequence
@@ -11,9 +10,10 @@ from typing import Self
 from attrs import define
 
 from metaframe.core.processes import Child, Died, listen
+from metaframe.core.relay import Logged
 from metaframe.experiments.running import Batches
 from metaframe.experiments.specs import Answer, Failure, RunSpec, config_key
-from metaframe.experiments.worker import Logged, Started, serve
+from metaframe.experiments.worker import Started, serve
 
 POLL_SECONDS = 0.1
 GRACE_SECONDS, GRACE_SHARE = 5.0, 0.25
@@ -89,7 +89,7 @@ class LocalEngine:
                     assignment.deadline = now + limit * (1 + GRACE_SHARE) + GRACE_SECONDS
                 case Logged() as logged if logged not in self._logged:
                     self._logged.add(logged)
-                    logging.getLogger("metaframe").log(logged.level, "%s", logged.text)
+                    logged.log()
                 case str() | Failure() as answer:
                     ended.append((self._busy.pop(child).spec, answer))
                     self._idle.append(child)

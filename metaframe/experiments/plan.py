@@ -9,8 +9,9 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from metaframe.config.job import compose
+from metaframe.config.job import Job, compose
 from metaframe.core.errors import InputError, in_file, unknown
+from metaframe.core.nesting import check_fit
 from metaframe.core.parsing import join
 from metaframe.experiments.definition import MAX_RUNS, Definition, read_definition
 from metaframe.experiments.environment import environment
@@ -112,7 +113,7 @@ def _cases(
     registry: Registry,
 ) -> Iterator[tuple[str, Case, bool]]:
     """Each variant's label, case and sense. The instance is read once for each `[problem]`."""
-    read: dict[str, tuple[Case, bool]] = {}
+    read: dict[str, Job] = {}
     for label, variant in variants.items():
         with _blaming(file, label):
             recipe = compose(
@@ -122,11 +123,11 @@ def _cases(
                 overrides=variant.overrides,
                 registry=registry,
             )
-        if (key := config_key(recipe.config["problem"])) not in read:
-            job = recipe.read()
-            read[key] = Case.of(job), bool(job.problem.maximize)
-        case, maximize = read[key]
-        yield label, evolve(case, config=recipe.config), maximize
+            if (key := config_key(recipe.config["problem"])) not in read:
+                read[key] = recipe.read()
+            job = read[key]
+            check_fit(job.problem, recipe.search)
+        yield label, evolve(Case.of(job), config=recipe.config), bool(job.problem.maximize)
 
 
 def _configs(cases: Mapping[tuple[str, str], Case]) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from metaframe.config.records import result_record, to_json
 from metaframe.core.attempt import Monitor, Task, attempt, prepare
 from metaframe.core.bounding import cost_bound
 from metaframe.core.errors import MetaframeError
+from metaframe.core.relay import Relay
 from metaframe.core.session import Session
 from metaframe.experiments.environment import environment
 from metaframe.experiments.specs import Case, Failure
@@ -26,12 +27,6 @@ class Started:
     """Reading and compiling are over, and the run's clock is going."""
 
 
-@frozen
-class Logged:
-    level: int
-    text: str
-
-
 def serve(connection: Connection) -> None:
     """Answer each (case, seed). With no seed, only compile what the case needs."""
     os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
@@ -40,7 +35,7 @@ def serve(connection: Connection) -> None:
     logger.setLevel(logging.CRITICAL)  # The parent has named the broken plugins already.
     registry = Registry.discover()
     logger.setLevel(logging.INFO)
-    logger.addHandler(Relay(connection))
+    logger.addHandler(Relay(connection.send))
     facts = {"environment": environment(registry)}
     while True:
         case, seed = connection.recv()
@@ -68,12 +63,3 @@ def _solved(job: Job, seed: int) -> dict[str, object]:
     task = Task(job.problem, job.search, job.stop, seed, None)
     session = Session(task.generator())
     return result_record(job, attempt(task, session, cost_bound(job.problem, job.stop), Monitor()))
-
-
-class Relay(logging.Handler):
-    def __init__(self, connection: Connection) -> None:
-        super().__init__()
-        self._connection = connection
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self._connection.send(Logged(record.levelno, record.getMessage()))

@@ -5,13 +5,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
-import attrs
 from attrs import frozen
 
 from metaframe.config.composer import Composer
 from metaframe.config.job import Job, load
 from metaframe.config.resolving import resolved_settings
 from metaframe.core.errors import InputError
+from metaframe.core.nesting import components_of
 from metaframe.core.problem import Move
 from metaframe.plugins.registry import Registry
 from metaframe.testing.failures import CheckError, blaming
@@ -104,7 +104,7 @@ def _findings(job: Job, registry: Registry, seed: int) -> Iterator[Finding]:
 def _moves_of(job: Job, registry: Registry) -> tuple[dict[str, Move], list[Finding]]:
     """Each move with the settings that the config gives it, or else with its defaults."""
     problem = registry.problem(job.config["problem"]["type"])
-    composer, parts = Composer(registry, problem, Path()), list(_parts_of(job.search))
+    composer, parts = Composer(registry, problem, Path()), list(components_of(job.search))
     moves, unbuilt = [], []
     for entry in registry.available(Move, problem.name):
         used = [part for part in parts if entry.component is type(part)]
@@ -118,14 +118,6 @@ def _moves_of(job: Job, registry: Registry) -> tuple[dict[str, Move], list[Findi
             unchecked = Finding(entry.name, "not checked", "give it its settings in a config")
             unbuilt.append(unchecked if lacks_settings else _failed(failure))
     return by_name(moves), unbuilt
-
-
-def _parts_of(component: Any) -> Iterator[Any]:
-    yield component
-    if attrs.has(type(component)):
-        component = attrs.astuple(component, recurse=False)
-    for part in component if isinstance(component, list | tuple) else ():
-        yield from _parts_of(part)
 
 
 def _failed(failure: CheckError) -> Finding:

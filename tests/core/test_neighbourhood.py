@@ -4,6 +4,7 @@ from collections import Counter
 import numpy as np
 
 from metaframe import ILS, VND, Levels, Stop, solve
+from metaframe.core import neighbourhood
 from tests.support.knapsack import Exchange, Flip, Knapsack, Lightest
 from tests.support.runs import new_run
 
@@ -94,3 +95,9 @@ def test_a_walk_hands_its_history_on_with_the_oldest_cost_first():
     history = np.array([1.0, 2, 3, 4, 5])
     worsened = run.neighbourhood([Flip()]).walk(packed, run, 3, ceilings=history, remember=True)
     assert (worsened, history.tolist()) == (1, [4, 5, -50, 0, -50])
+
+
+def test_a_calibration_samples_few_candidates_however_long_the_walks(monkeypatch):
+    monkeypatch.setattr(neighbourhood, "MOST_SAMPLED", 20)
+    run = new_run(Knapsack("10\n50 10"))
+    assert run.neighbourhood([Flip()]).worsenings([True], run, 1000) == [50] * 20

@@ -5,12 +5,13 @@ import signal
 
 import pytest
 
-from metaframe import InputError, MetaframeError, Stop, load, solve
+from metaframe import Annealing, InputError, MetaframeError, Stop, load, solve
 from metaframe.core.attempt import Monitor, Task, attempt
 from metaframe.core.session import Session
-from tests.support.knapsack import Knapsack
+from tests.support.knapsack import Knapsack, Lightest
 from tests.support.processes import assert_gone, descendants, eventually, needs_proc, solving
 from tests.support.workers import GOOD, Scripted
+from tests.testing.faulty import WrongSense
 
 
 @pytest.fixture(autouse=True)
@@ -87,3 +88,10 @@ def test_no_worker_outlives_the_command(tmp_path, sack, ending):
     assert "Traceback" not in told
     if ending == "ctrl-c":
         assert (process.returncode, json.loads(shown)["solution"]) == (130, GOOD)
+
+
+def test_the_workers_warnings_reach_the_parent_once(caplog):
+    search = Annealing(Lightest(), [WrongSense()], attempts=10)
+    solve(Knapsack(), search, Stop(max_iterations=5), workers=2)
+    assert "a delta is wrong in wrong_sense" in caplog.text
+    assert len(caplog.messages) == len(set(caplog.messages))

@@ -105,3 +105,8 @@ def test_it_never_overwrites_the_first_config(tune):
 def test_an_instance_with_large_costs_weighs_no_more_than_another():
     first, second = np.array([[1e6], [2], [2]]), np.array([[2e6], [1], [np.inf]])
     assert mean_ranks([first, second]) == pytest.approx([4 / 3, 5 / 3])
+
+
+def test_a_folder_is_no_place_for_the_config(tune):
+    result = tune(TUNING.format(trials=2), out=".")
+    assert (result.exit_code, "ends in .toml" in result.stderr) == (2, True)

@@ -23,7 +23,7 @@ from metaframe.config.sources import (
     read_users_config,
 )
 from metaframe.core.components import Search
-from metaframe.core.errors import InputError, UnknownKeyError, in_file, nearest
+from metaframe.core.errors import InputError, MetaframeError, UnknownKeyError, in_file, nearest
 from metaframe.core.nesting import check_fit
 from metaframe.core.parsing import settings_of
 from metaframe.core.problem import Problem, Reader, ask
@@ -160,11 +160,15 @@ def compose(
 def _read(reader: Reader, path: Path) -> Problem[Any]:
     try:
         with in_file(path):
-            return reader.read(path)
+            problem = reader.read(path)
     except InputError:
         if cause := misplaced(path):
             raise InputError(cause, file=path) from None
         raise
+    for member in "maximize", "evaluate", "copy", "encode", "decode":
+        if not hasattr(problem, member):
+            raise MetaframeError(f"the problem {type(problem).__name__} lacks `{member}`")
+    return problem
 
 
 def _lacks_a_table(key: str) -> bool:

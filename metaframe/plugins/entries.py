@@ -55,7 +55,10 @@ class ComponentEntry:
 
     def __attrs_post_init__(self) -> None:
         if not self.kinds:
-            raise TypeError(f"{self.name!r} lacks the methods of a move or any other component")
+            raise TypeError(
+                f"{self.name!r} lacks the methods of a move (`candidates` and `apply`) "
+                "or of any other component"
+            )
 
     @cached_property
     def kinds(self) -> list[type]:

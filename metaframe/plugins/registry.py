@@ -7,9 +7,10 @@ from typing import Any
 
 import pluggy
 
-from metaframe.core.errors import InputError, unknown
+from metaframe.core.errors import InputError, nearest, unknown
 from metaframe.plugins import hooks
 from metaframe.plugins.entries import ComponentEntry, ProblemEntry
+from metaframe.plugins.faults import check_hooks, check_options, described
 
 DISTRIBUTION = "metaframe-opt"
 
@@ -32,6 +33,7 @@ class Registry:
         ):
             registry._load(point.name, point.load)
             registry.versions[point.name] = point.dist.version if point.dist else ""
+        registry._check_problem_names()
         return registry
 
     def add(self, name: str, plugin: object) -> None:
@@ -51,24 +53,24 @@ class Registry:
         components: list[ComponentEntry] = []
 
         def add_problem(*args: Any, **options: Any) -> None:
+            check_options(ProblemEntry, options)
             problems.append(ProblemEntry(name, *args, **options))
 
         def add_component(*args: Any, **options: Any) -> None:
+            check_options(ComponentEntry, options)
             components.append(ComponentEntry(name, *args, **options))
 
         # A manager for each plugin, so that a failure is its own and leaves nothing half done.
         manager = pluggy.PluginManager("metaframe")
         manager.add_hookspecs(hooks)
         try:
-            manager.register(load(), name)
-            manager.check_pending()
-            if not manager.get_hookcallers(manager.get_plugin(name)):
-                raise TypeError("it has no function marked with @hookimpl")
+            check_hooks(plugin := load(), manager)
+            manager.register(plugin, name)
             manager.hook.register_problems(register=add_problem)
             manager.hook.register_moves(register=add_component)
             manager.hook.register_components(register=add_component)
         except (Exception, SystemExit) as error:
-            self._fail(f"plugin {name!r} is skipped: {type(error).__name__}: {error}")
+            self._fail(f"plugin {name!r} is skipped: {described(error)}")
             return
         for problem in problems:
             if (holder := self.problems.setdefault(problem.name, problem)) is not problem:
@@ -78,6 +80,14 @@ class Registry:
                 self._refuse(component, rival)
             else:
                 self.components.append(component)
+
+    def _check_problem_names(self) -> None:
+        """A problem may just not be installed, but a name much like one that is there is a slip."""
+        for entry in self.components:
+            name = entry.problem
+            if name and name not in self.problems and nearest(name, self.problems):
+                cause = unknown("problem", name, self.problems)
+                self._fail(f"{entry.name!r} of plugin {entry.plugin!r} is of no use: {cause}")
 
     def _refuse(self, entry: ProblemEntry | ComponentEntry, holder: Any) -> None:
         self._fail(

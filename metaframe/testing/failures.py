@@ -1,13 +1,12 @@
 """How a check fails."""
 
-import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
+from metaframe.plugins.faults import described
+
 LONGEST_CASE = 2000
-FRAMEWORK = Path(__file__).parents[1]
 
 
 class CheckError(AssertionError):
@@ -44,16 +43,4 @@ def blaming(failure: Callable[[str], CheckError], doing: str) -> Iterator[None]:
     except CheckError:
         raise
     except (Exception, SystemExit) as error:
-        raise failure(f"{doing} raised {_described(error)}") from error
-
-
-def _described(error: BaseException) -> str:
-    """With the deepest line of the first file that is not the framework's."""
-    frames = traceback.extract_tb(error.__traceback__)
-    foreign = [frame for frame in frames if FRAMEWORK not in Path(frame.filename).parents]
-    places = [
-        f" ({Path(frame.filename).name}, line {frame.lineno}, in {frame.name})"
-        for frame in foreign
-        if frame.filename == foreign[0].filename
-    ]
-    return f"{type(error).__name__}: {error}{places[-1] if places else ''}"
+        raise failure(f"{doing} raised {described(error)}") from error

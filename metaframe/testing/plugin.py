@@ -63,7 +63,8 @@ def examine(
         with blaming(partial(CheckError, "loading"), "it"):
             job = load(instance, config, problem=problem, overrides=overrides, registry=registry)
     except CheckError as failure:
-        if isinstance(failure.__cause__, InputError):
+        # Bad input is no failed check, unless a plugin that did not load may be behind it.
+        if isinstance(failure.__cause__, InputError) and not registry.failures:
             raise failure.__cause__ from None
         yield _failed(failure)
         return

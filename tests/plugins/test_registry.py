@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -6,8 +7,15 @@ IMPORTS = "from metaframe import hookimpl\nfrom tests.support.knapsack import *\
 FAULTS = {
     "ModuleNotFoundError": "import no_such_module",
     "SystemExit": "raise SystemExit(1)",
-    "register_movez": IMPORTS + "@hookimpl\ndef register_movez(register): ...",
-    "no function marked": "def register_moves(register): ...",
+    "did you mean 'register_moves'": IMPORTS + "@hookimpl\ndef register_movez(register): ...",
+    "no function marked": "def register(register): ...",
+    "register_moves lacks @hookimpl": IMPORTS + "def register_moves(register): ...",
+    "called `register`": IMPORTS + "@hookimpl\ndef register_moves(registry): ...",
+    "broken.py, line 2": "\nmisspelt",
+    "did you mean 'problem'": IMPORTS
+    + "@hookimpl\ndef register_moves(register): register('x', Flip, problme='blocks')",
+    "did you mean 'openpit'": IMPORTS
+    + "@hookimpl\ndef register_moves(register): register('x', Flip, problem='opnpit')",
     "ZeroDivisionError": IMPORTS + "@hookimpl\ndef register_moves(register): 1 / 0",
     "lacks the methods": IMPORTS + "@hookimpl\ndef register_moves(register): register('x', int)",
     "'openpit' already has": IMPORTS
@@ -75,3 +83,33 @@ def test_problems_that_share_a_suffix_are_told_apart(cli, plugin, sack, tiny):
     assert "valid openpit" in cli("validate", tiny).stdout
     assert "name it with --problem" in cli("validate", sack).stderr
     assert cli("validate", sack, "--problem", "knapsack").exit_code == 0
+
+
+def test_check_plugin_fails_on_the_plugin_that_should_have_read_the_instance(cli, plugin):
+    plugin("broken", "misspelt")
+    Path("port.ore").write_text("1")
+    done = cli("check-plugin", "port.ore")
+    assert (done.exit_code, "broken.py, line 1" in done.stdout) == (1, True)
+
+
+def test_a_problem_that_lacks_a_member_is_told_which(cli, plugin):
+    source = """
+class Reader:
+    def read(self, path):
+        return type("Pile", (), {"maximise": False})()
+
+@hookimpl
+def register_problems(register):
+    register("pile", Reader, suffixes=[".pile"])
+
+@hookimpl
+def register_moves(register):
+    register("flip", Flip, problem="pile")
+
+@hookimpl
+def register_components(register):
+    register("lightest", Lightest, problem="pile")
+"""
+    plugin("pile", IMPORTS + source)
+    Path("a.pile").write_text("1")
+    assert "the problem Pile lacks `maximize`" in cli("solve", "a.pile").stderr

@@ -3,6 +3,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 from attrs import evolve
+from scipy.spatial import KDTree
 
 from metaframe import Stop, load, solve
 from metaframe.core.components import greedy
@@ -17,6 +18,7 @@ from metaframe_openpit import (
     read_mine,
 )
 from metaframe_openpit.pooled.pools import Pools
+from metaframe_openpit.pooled.pressure import Pressure
 from metaframe_openpit.pooled.reannealing import luby
 from metaframe_openpit.pooled.resite import Resite
 from metaframe_openpit.pooled.siting import Siting
@@ -122,3 +124,40 @@ def test_generated_mines_get_feasible_plans(default, seed):
 
 def test_the_lengths_of_rounds():
     assert [luby(n) for n in range(1, 16)] == [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]
+
+
+def at_work(faces, loads):
+    """A mine of that many faces, and a plan with these trips at the first ones."""
+    grades = np.random.default_rng(1).uniform(0.3, 0.7, (faces, 2)).tolist()
+    problem = OpenPit(mine_of([6] * faces, grades, len(loads), len(loads), 100 * sum(loads)))
+    sites = {f"F{n}": f"L{n}" for n in range(len(loads))}
+    trips = {f"F{n}": {"T0": count} for n, count in enumerate(loads)}
+    return problem, problem.decode({"loaders": sites, "trips": trips})
+
+
+def test_resite_keeps_to_its_placements_when_only_one_half_has_twins():
+    problem, plan = at_work(60, [1, 1, 1, 2, 3, 4])
+    _, faces = Resite(placements=1000)._draw(problem.data, plan, new_run(problem))
+    assert len(faces) == 11  # 11 x 10 x 9 placements of the three loaders that differ.
+
+
+def test_resite_heeds_a_stop_in_the_middle_of_a_batch(monkeypatch):
+    problem, plan = at_work(30, [1, 2, 3, 4])
+    run, asked, query = new_run(problem), [], KDTree.query
+
+    def query_and_stop(tree, points, *args, **options):
+        asked.append(len(points))
+        run.end("time_limit")
+        return query(tree, points, *args, **options)
+
+    monkeypatch.setattr(KDTree, "query", query_and_stop)
+    Resite().improve(plan, run)
+    assert 0 < sum(asked) < 10
+
+
+def test_trucks_that_can_make_no_trip_do_not_make_overtime_cheap():
+    mine = mine_of([10], [(0.5, 0.5)], loaders=1, trucks=1, goal=600)
+    parked = [Truck(f"P{n}", 50 + n, max_utilization=0) for n in range(2)]
+    pooled = Pools(new_run(OpenPit(evolve(mine, trucks=[*mine.trucks, *parked])))).problem.data
+    Pressure(pooled).set_limits(per_trip=30)
+    assert pooled.overtime_penalty[0] == pytest.approx(30 / 10)

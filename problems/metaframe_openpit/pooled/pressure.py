@@ -14,11 +14,9 @@ class Pressure:
     """Sets the weights of a private copy of the mine, in terms of what one trip changes."""
 
     def __init__(self, mine: MineData) -> None:
-        self._mine, self._load, self._cycle = (
-            mine,
-            mine.capacity.mean(),
-            np.median(mine.cycle_minutes),
-        )
+        self._mine, self._load = mine, mine.capacity.mean()
+        possible = mine.cycle_minutes[mine.cycle_minutes <= mine.max_minutes + costs.NOISE]
+        self._cycle = np.median(possible) if len(possible) else 1.0
         self._true_weights = np.array([mine.production_under, mine.production_over])
         ore = mine.deviation[mine.material == ORE]
         self._spread = self._load * (ore.std(axis=0) if len(ore) else np.zeros(mine.grades))

@@ -21,6 +21,8 @@ CHECKED = 100
 SLACK = 2
 """They may be this many trucks' cost behind the nearest."""
 BATCH = 1000
+NEIGHBOURS = 3
+FIRST_PIECE, PIECE_SECONDS = 4, 0.03
 
 
 @frozen
@@ -69,7 +71,7 @@ class Resite:
         for first in range(0, len(few), BATCH):
             reach = found[0][0] + slack if len(found) < CHECKED else found[-1][0]
             wanted = -others - sums[first : first + BATCH]
-            distances, nearest = tree.query(wanted, 3, p=1, distance_upper_bound=reach)
+            distances, nearest = _nearest(tree, wanted, reach, run)
             row, rank = np.nonzero(np.isfinite(distances))
             both = np.hstack([many[nearest[row, rank]], few[first + row]])
             apart = (np.diff(np.sort(both)) > 0).all(axis=1)
@@ -89,10 +91,27 @@ class Resite:
         twins = Counter(plan.trips[face].tobytes() for face in origins)
         keys = {face: plan.trips[face].tobytes() for face in origins}
         origins = np.array(sorted(origins, key=lambda face: (-twins[keys[face]], keys[face])), int)
-        half = max(1, math.ceil(len(origins) / 2))
-        savings = math.prod(map(math.factorial, Counter(map(keys.get, origins[:half])).values()))
-        most = int((self.placements * savings) ** (1 / half) + half / 2)
+        halves = np.array_split(origins, 2)
+        most = min(self._most_faces([keys[face] for face in half]) for half in halves)
         return origins, np.append(origins, drawn[~works[drawn]])[: max(most, len(origins))]
+
+    def _most_faces(self, trips: list[bytes]) -> int:
+        """Among how many faces loaders with these trips have about `placements`."""
+        loaders, savings = max(len(trips), 1), map(math.factorial, Counter(trips).values())
+        return int((self.placements * math.prod(savings)) ** (1 / loaders) + loaders / 2)
+
+
+def _nearest(tree: Any, wanted: FloatMatrix, reach: float, run: Run) -> tuple[Any, Any]:
+    """With many grades a batch takes seconds, so it goes in pieces, with the same answer."""
+    shape = len(wanted), NEIGHBOURS
+    distances, nearest = np.full(shape, np.inf), np.zeros(shape, int)
+    done, size = 0, FIRST_PIECE
+    while done < len(wanted) and not run.should_stop():
+        piece, started = slice(done, done + size), run.seconds
+        found = tree.query(wanted[piece], NEIGHBOURS, p=1, distance_upper_bound=reach)
+        distances[piece], nearest[piece] = found
+        done, size = piece.stop, math.ceil(size * PIECE_SECONDS / max(run.seconds - started, 1e-6))
+    return distances, nearest
 
 
 def _weights(mine: MineData) -> Floats:

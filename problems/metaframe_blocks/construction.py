@@ -80,8 +80,9 @@ def _filled(problem: Any, targets: Ints) -> Schedule:
 
 def _weightings(deposit: Deposit, pit: Any) -> Iterator[Floats]:
     """Each block as a share of a period: of all resources alike, then mostly of each in turn."""
-    capacity = deposit.upper.mean(axis=0)
-    is_scarce = np.isfinite(capacity) & (capacity > 0)
+    is_limited = np.isfinite(deposit.upper)
+    capacity = np.where(is_limited, deposit.upper, 0).sum(axis=0) / is_limited.sum(axis=0).clip(1)
+    is_scarce = capacity > 0
     shares = np.maximum(deposit.amounts[pit][:, is_scarce], 0) / capacity[is_scarce]
     if not is_scarce.any():
         yield np.zeros(len(shares))

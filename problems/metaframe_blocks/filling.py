@@ -80,4 +80,6 @@ def _fits(deposit: DepositData, schedule: Schedule, block: int, to: int) -> bool
         if amount > 0:
             fits &= schedule.used[to, resource] + amount <= deposit.upper[to, resource]
             fits &= schedule.used[period, resource] - amount >= deposit.lower[period, resource]
+        elif amount < 0:  # Other blocks may have taken the room that this one makes.
+            fits &= schedule.used[period, resource] - amount <= deposit.upper[period, resource]
     return fits

@@ -17,6 +17,7 @@ class Pull:
     """Bring a block forward with all above it, and put off the poorest blocks to make room.
 
     It does so once, and once more for each `patience` iterations without improvement, up to `most`.
+    Then it begins again from one.
     """
 
     patience: int = field(default=20, validator=within(1))
@@ -31,7 +32,7 @@ class Pull:
         for _ in range(1 + stall // self.patience % self.most):
             late = np.flatnonzero(schedule.period > 0)
             if len(late):
-                block = _shallow(late, schedule, EARLIER, run)
+                block = _shallow(late, schedule, run)
                 send(deposit, schedule, [block], schedule.period[block] - 1, EARLIER)
         evict(deposit, schedule)
 
@@ -80,7 +81,7 @@ class Refill:
         return schedule
 
 
-def _shallow(blocks: Any, schedule: Schedule, way: int, run: Run) -> int:
+def _shallow(blocks: Any, schedule: Schedule, run: Run) -> int:
     """Of a few random blocks, the one that is held least, so that its cone is likely small."""
     drawn = run.rng.choice(blocks, run.rng.integers(1, 9))
-    return int(drawn[schedule.holds[way, drawn].argmin()])
+    return int(drawn[schedule.holds[EARLIER, drawn].argmin()])

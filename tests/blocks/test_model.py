@@ -139,3 +139,18 @@ def test_the_construction_is_feasible_and_varies_with_the_choices():
 def test_a_faulty_deposit_never_reaches_a_kernel(arcs, message):
     with pytest.raises(InputError, match=message):
         Deposit([1, 2], arcs, np.zeros((2, 0)), np.zeros((1, 0)), np.zeros((1, 0)))
+
+
+def test_waste_is_not_put_off_when_its_negative_amount_makes_room_for_ore():
+    # Block 1 waits for period 1, but block 2 fits in period 0 only beside block 0.
+    upper = np.array([[2], [10]])
+    deposit = Deposit([-1, 20, 10], [(1, 0)], [[-2], [5], [3]], upper - np.inf, upper, 0.1)
+    problem = BlockScheduling(deposit)
+    assert periods_of(problem, NestedPits().construct(new_run(problem), greedy)) == [0, 1, 0]
+
+
+def test_a_resource_is_priced_although_one_period_has_no_limit():
+    # The third block is worth most, but the others are richer per tonne.
+    upper = np.array([[2], [np.inf]])
+    problem = BlockScheduling(Deposit([5, 5, 6], [], [[1], [1], [2]], -upper, upper, 0.1))
+    assert periods_of(problem, NestedPits().construct(new_run(problem), greedy)) == [0, 0, 1]

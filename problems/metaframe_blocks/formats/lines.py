@@ -8,6 +8,8 @@ from metaframe import InputError, read_text
 from metaframe_blocks.deposit import LARGEST
 
 MAX_FILE_BYTES = 256 * 2**20
+ENDLESS = 1e30
+"""Solvers write "no limit" as this, or as the largest float, whose sums would overflow."""
 
 
 class Line:
@@ -37,7 +39,9 @@ class Line:
             value = math.nan if "_" in text else float(text)
         except ValueError:
             value = math.nan
-        if abs(value) <= LARGEST or (infinite and not math.isnan(value)):
+        if infinite and abs(value) >= ENDLESS:
+            return math.copysign(math.inf, value)
+        if abs(value) <= (ENDLESS if infinite else LARGEST):
             return value
         raise self.fault(f"expected a number such as -12.5, up to {LARGEST:g}, not {text[:40]!r}")
 

@@ -21,8 +21,6 @@ class ModelFile:
     def __init__(self, path: Path) -> None:
         self._keys: dict[str, Line] = {}
         self._sections: dict[str, list[Line]] = {}
-        self.may_be_cut_off = False
-        """Missing amounts count as 0, so only `EOF` can show that their section is whole."""
         section: str | None = None
         for line in lines_of(path):
             if not line.fields[0][0].isalpha():
@@ -32,6 +30,7 @@ class ModelFile:
             else:
                 section = None if is_end(line) else self._heading(line)
         self.may_be_cut_off = section == AMOUNTS
+        """Missing amounts count as 0, so only `EOF` can show that their section is whole."""
         self.is_pit = self._key("TYPE").fields[0].upper() == "UPIT"
         self.name = " ".join(self._keys["NAME"].fields) if "NAME" in self._keys else path.stem
         self.blocks = self._size("NBLOCKS", 1)
@@ -127,6 +126,8 @@ def _span(line: Line) -> tuple[float, float]:
     line.expect(3 + len(form.split()), f"resource period {kind} {form}")
     low = -np.inf if kind == "L" else line.real(3, infinite=True)
     high = np.inf if kind == "G" else line.real(-1, infinite=True)
-    if low > high or low == np.inf or high == -np.inf:
+    if low == np.inf or high == -np.inf:
+        raise line.fault("no use of a resource can meet this limit")
+    if low > high:
         raise line.fault(f"the minimum, {low:g}, is above the maximum, {high:g}")
     return low, high

@@ -77,6 +77,8 @@ class BlockScheduling(BaseProblem):
 
     def adopt(self, solution: Schedule) -> None:
         self.evaluate(solution)
+        if self.deposit.is_pit:  # No search from another pit can beat the exact one.
+            solution.period = np.where(self.ultimate_pit, 0, 1)
         restore_precedences(self.data, solution)
         self.evaluate(solution)
 

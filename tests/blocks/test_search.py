@@ -2,6 +2,7 @@ import csv
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 from attrs import evolve
 
@@ -106,3 +107,11 @@ def test_minelibs_own_values(cli, data, name, pit, schedule):
     )
     assert (listed["objective"], found["objective"]) == pytest.approx((pit, pit), abs=0.005)
     assert found["proven"] == "optimal"
+
+
+def test_a_start_does_not_keep_solve_from_the_ultimate_pit(default):
+    deposit, none = generated_deposit(2, (10, 10, 5)), np.zeros((1, 0))
+    pit = evolve(deposit, amounts=np.zeros((500, 0)), lower=none, upper=none, is_pit=True)
+    problem = BlockScheduling(pit)
+    start = problem.decode({"periods": [None] * 500})
+    assert solve(problem, default, Stop(max_iterations=1), start=start).proven == "optimal"

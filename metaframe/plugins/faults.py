@@ -1,6 +1,5 @@
 """Tells a plugin's author what is wrong with it, in terms of their own code."""
 
-import importlib
 import inspect
 import traceback
 from collections.abc import Callable
@@ -12,10 +11,7 @@ import pluggy
 from metaframe.core.errors import unknown
 
 HOOKS = ("register_problems", "register_moves", "register_components")
-_MACHINERY = (
-    Path(__file__).parents[1],
-    *(Path(m.__file__ or "").parent for m in (pluggy, importlib)),
-)
+_MACHINERY = {Path(__file__).parents[1], Path(pluggy.__file__).parent}
 
 
 def check_hooks(plugin: object, manager: pluggy.PluginManager) -> None:
@@ -53,4 +49,7 @@ def described(error: BaseException) -> str:
 
 
 def _is_own(file: str) -> bool:
-    return not file.startswith("<frozen") and not set(_MACHINERY) & set(Path(file).parents)
+    path = Path(file)
+    # Other packages may put the backport `importlib_metadata` in the standard one's place.
+    imports = any(part.startswith(("importlib", "<frozen")) for part in path.parts)
+    return not imports and _MACHINERY.isdisjoint(path.parents)

@@ -13,6 +13,7 @@ from metaframe.config.job import Job
 from metaframe.config.records import advice_record, to_json
 from metaframe.core.problem import BaseProblem, Table, ask
 from metaframe.core.result import Result
+from metaframe.core.wording import counted
 
 log = logging.getLogger("metaframe.problem")
 
@@ -74,10 +75,6 @@ def summary(result: Result) -> str:
 
 def number(value: float) -> str:
     return f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _raw_solution(record: dict[str, Any]) -> Table:

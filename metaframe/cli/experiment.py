@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from metaframe.cli import exits
+from metaframe.cli import exits, options
 from metaframe.cli.output import say, tell
 from metaframe.cli.report import publish
 from metaframe.core.errors import InputError
@@ -26,12 +26,7 @@ if TYPE_CHECKING:
     type=click.Path(path_type=Path),
     help="The folder for the runs and the report. Required, except for a dry run.",
 )
-@click.option(
-    "--workers",
-    type=click.IntRange(1, 256),
-    metavar="N",
-    help="Do N runs at once.  [default: one a core]",
-)
+@options.runs_at_once
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--dry-run", is_flag=True, help="Check everything, and say what would be run.")
 def experiment(

@@ -60,14 +60,11 @@ def _naming(copies: Mapping[str, str], experiment: str) -> str:
 
 
 def _write(path: Path, content: bytes) -> None:
-    from metaframe.core.files import write_atomically
+    from metaframe.core.files import make_folder, write_atomically
 
     if path.exists():
         say(f"Kept  {path}")
         return
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot be made: {error.strerror}", file=path.parent) from None
+    make_folder(path.parent)
     write_atomically(path, content)
     say(f"Wrote {path}")

@@ -38,6 +38,12 @@ out = click.option(
     multiple=True,
     help="Save the result, in the format of the extension. Repeatable.",
 )
+runs_at_once = click.option(
+    "--workers",
+    type=click.IntRange(1, 256),
+    metavar="N",
+    help="Do N runs at once.  [default: one a core]",
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print only the result, as JSON.")
 
 

@@ -12,8 +12,8 @@ from rich.progress import (
     TimeRemainingColumn,
 )
 
-from metaframe.cli.answers import counted
 from metaframe.cli.output import console, tell
+from metaframe.core.wording import counted
 from metaframe.experiments.plan import Plan
 from metaframe.experiments.specs import Answer, Failure, RunSpec
 

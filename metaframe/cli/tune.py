@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from metaframe.cli import exits
+from metaframe.cli import exits, options
 from metaframe.cli.output import say, tell
 from metaframe.core.errors import InputError
 
@@ -21,12 +21,7 @@ if TYPE_CHECKING:
 @click.option(
     "--out", metavar="CONFIG", required=True, type=click.Path(path_type=Path), help="Save it here."
 )
-@click.option(
-    "--workers",
-    type=click.IntRange(1, 256),
-    metavar="N",
-    help="Do N runs at once.  [default: one a core]",
-)
+@options.runs_at_once
 def tune(file: Path, out: Path, workers: int | None) -> None:
     """Search for good settings, and test them on held-out runs.
 

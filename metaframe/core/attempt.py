@@ -13,7 +13,7 @@ from attrs import define, frozen
 
 from metaframe.core.bounding import objective_bound, what_remains
 from metaframe.core.components import Search
-from metaframe.core.neighbourhood import MoveStats
+from metaframe.core.neighbourhood import totals
 from metaframe.core.nesting import check_fit, components_of
 from metaframe.core.problem import Problem, ask
 from metaframe.core.result import Result
@@ -88,10 +88,7 @@ def attempt(task: Task, session: Session, bound: float, monitor: Monitor) -> Res
 def _result(task: Task, run: Run, session: Session, trace: list[tuple[float, float]]) -> Result:
     solution = run.copy_of_best()
     assert run.best
-    moves: dict[str, MoveStats] = {}
-    for neighbourhood in session.neighbourhoods.values():
-        for name, stats in neighbourhood.stats():
-            moves[name] = moves.get(name, MoveStats()) + stats
+    moves = totals(pair for each in session.neighbourhoods.values() for pair in each.stats())
     evaluation, bound = run.problem.evaluate(solution), objective_bound(run)
     return Result(
         solution=solution,

@@ -97,6 +97,13 @@ def write_folder(path: Path, files: Mapping[str, bytes]) -> None:
             shutil.rmtree(temporary, ignore_errors=True)
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be made: {error.strerror}", file=path) from None
+
+
 def remove_leftovers(folder: Path) -> None:
     """Delete what killed writers left. Only for a folder to which nobody else is writing."""
     for path in folder.glob(f".{'[0-9a-f]' * 12}.tmp"):

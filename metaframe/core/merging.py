@@ -7,7 +7,7 @@ from attrs import evolve
 
 from metaframe.core.attempt import Task
 from metaframe.core.loops import tolerance
-from metaframe.core.neighbourhood import MoveStats
+from metaframe.core.neighbourhood import totals
 from metaframe.core.problem import Evaluation, sign
 from metaframe.core.result import Result
 from metaframe.core.session import Best
@@ -19,10 +19,7 @@ def merged(results: Sequence[Result], sense: float, stop_reason: str, seconds: f
     for result in results:
         if best_of(winner, sense).is_beaten_by(result.feasible, best_of(result, sense).cost):
             winner = result
-    moves: dict[str, MoveStats] = {}
-    for result in results:
-        for name, stats in result.moves.items():
-            moves[name] = moves.get(name, MoveStats()) + stats
+    moves = totals(pair for result in results for pair in result.moves.items())
     trace: list[tuple[float, float]] = []
     for moment, objective in sorted(point for result in results for point in result.trace):
         if not trace or sense * (trace[-1][1] - objective) > tolerance(objective):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
@@ -38,6 +38,14 @@ class MoveStats:
             self.improvements + other.improvements,
             self.seconds + other.seconds,
         )
+
+
+def totals(stats: Iterable[tuple[str, MoveStats]]) -> dict[str, MoveStats]:
+    """The sum for each move's name."""
+    sums: dict[str, MoveStats] = {}
+    for name, each in stats:
+        sums[name] = sums.get(name, MoveStats()) + each
+    return sums
 
 
 class Neighbourhood:

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from metaframe.core.csv_text import csv_text
-from metaframe.core.errors import InputError
-from metaframe.core.files import write_atomically
+from metaframe.core.files import make_folder, write_atomically
 from metaframe.experiments.outcomes import Outcomes
 from metaframe.experiments.report import markup, sheets, tables
 from metaframe.experiments.report.study import Study
@@ -28,7 +27,7 @@ def write_report(outcomes: Outcomes, folder: Path) -> None:
     def write(name: str, text: str) -> None:
         write_atomically(folder / name, text.encode(errors="backslashreplace"))
 
-    _make(folder)
+    make_folder(folder)
     write("runs.csv", csv_text(sheets.runs(outcomes)))
     study = Study(outcomes)
     for sheet in sheets.summary, sheets.ranks, sheets.comparisons, sheets.moves:
@@ -43,17 +42,10 @@ def write_report(outcomes: Outcomes, folder: Path) -> None:
 
 def _replace_plots(folder: Path, plots: Sequence["Plot"]) -> None:
     """An earlier report's plots go, since they would pass for today's. Other files stay."""
-    _make(folder)
+    make_folder(folder)
     files = {f"{plot.name}.{kind}": data for plot in plots for kind, data in plot.files.items()}
     for name, content in files.items():
         write_atomically(folder / name, content)
     for path in folder.iterdir():
         if path.name not in files and PLOT_FILE.fullmatch(path.name) and path.is_file():
             path.unlink()
-
-
-def _make(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot be made: {error.strerror}", file=folder) from None

@@ -3,10 +3,12 @@
 import json
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from metaframe.core.pages import templates_in
+from metaframe.core.wording import counted
 from metaframe.experiments.report import sentences, tables, wording
 from metaframe.experiments.report.comparisons import Comparison, Pair
 from metaframe.experiments.report.labels import short_names
@@ -20,14 +22,8 @@ NAME_WIDTH = 34
 
 
 def page(study: Study, summaries: Sequence[tables.Summary], plots: Plots) -> str:
-    environment = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters.update(visible=wording.visible, counted=wording.counted, svg=_inline)
+    environment = templates_in(Path(__file__).with_name("templates"))
+    environment.filters.update(visible=wording.visible, counted=counted, svg=_inline)
     environment.globals.update(tables=tables, sentences=sentences, grid=_grid, p_text=p_text)
     environment.globals["short"] = short_names([*map(wording.visible, study.configs)], NAME_WIDTH)
     return environment.get_template("report.html").render(

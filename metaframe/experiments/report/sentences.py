@@ -2,10 +2,11 @@
 
 from collections import Counter
 
+from metaframe.core.wording import counted
 from metaframe.experiments.report.comparisons import Comparison
 from metaframe.experiments.report.statistics import ALPHA, p_text, pairs_needed
 from metaframe.experiments.report.study import Study
-from metaframe.experiments.report.wording import counted, listed, visible
+from metaframe.experiments.report.wording import listed, visible
 
 
 def findings(study: Study) -> list[str]:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from metaframe.core.wording import counted
+
 ABSENT = "-"
 MAX_DECIMALS = 10
 
@@ -10,10 +12,6 @@ MAX_DECIMALS = 10
 def visible(text: str) -> str:
     """Control characters and line ends are written as escapes."""
     return text if text.isprintable() else "".join(map(_visible, text))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(names: Sequence[str]) -> str:

@@ -19,8 +19,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 
+from metaframe.core.wording import counted
 from metaframe.experiments.report.labels import short_names
-from metaframe.experiments.report.wording import counted
 
 POINTS = 8
 LINE = 0.17

@@ -72,8 +72,17 @@ class Composer(Parser):
         """Name the components that a setting of this kind gets if it is left out."""
         if kind in DEFAULTS:
             return [DEFAULTS[kind]]
-        own = self.problem and (self.problem.name, self.problem.plugin)
-        return [e.name for e in self._available(kind) if e.default and (e.problem, e.plugin) == own]
+        # A problem that has none of its own gets those of the problem that it extends.
+        for name in self.registry.lineage(self.problem.name if self.problem else None):
+            owner = (
+                self.problem if name not in self.registry.problems else self.registry.problem(name)
+            )
+            own = name, owner and owner.plugin
+            if names := [
+                e.name for e in self._available(kind) if e.default and (e.problem, e.plugin) == own
+            ]:
+                return names
+        return []
 
     def why_required(self, kind: type) -> str:
         owner = self.problem.name if self.problem else "this problem"

@@ -25,6 +25,7 @@ class ProblemEntry:
     configs: Path | None = None
     default_config: str = "ils"
     default: bool = False
+    extends: str | None = None
 
     @reader.validator
     def _check_reader(self, _: object, reader: object) -> None:

@@ -33,6 +33,7 @@ class RegisterProblem(Protocol):
         configs: Path | None = None,
         default_config: str = "ils",
         default: bool = False,
+        extends: str | None = None,
     ) -> None:
         """Register a problem.
 
@@ -44,6 +45,8 @@ class RegisterProblem(Protocol):
             configs: A folder with the TOML configs that it ships.
             default_config: The shipped config or the search that runs if none is named.
             default: Whether a command that names no instance uses this problem's first sample.
+            extends: A problem whose components work on this one too. A subclass of `Model` gives
+                "model".
         """
 
 

@@ -102,7 +102,16 @@ class Registry:
 
     def available(self, kind: type, problem: str | None) -> list[ComponentEntry]:
         """Return the components of one kind that work on a problem."""
-        return [e for e in self.components if e.problem in (None, problem) and e.is_a(kind)]
+        owners = None, *self.lineage(problem)
+        return [e for e in self.components if e.problem in owners and e.is_a(kind)]
+
+    def lineage(self, problem: str | None) -> list[str]:
+        """Return the name of a problem, of the one that it extends, and so on."""
+        names: list[str] = []
+        while problem and problem not in names:
+            names.append(problem)
+            problem = self.problems[problem].extends if problem in self.problems else None
+        return names
 
     def entry_of(self, component: object, problem: str | None) -> ComponentEntry | None:
         """Find how an object or its class was registered, for that problem if there is a choice."""

@@ -1,0 +1,8 @@
+"""Plan a whole shift of an open-pit mine, and simulate what a plan will deliver.
+
+The public names are listed in `__init__.pyi`. Each is imported when it is first used.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

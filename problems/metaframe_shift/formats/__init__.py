@@ -1,0 +1,1 @@
+"""The files of a mine, and those of a plan."""

@@ -1,0 +1,35 @@
+"""Register the shift problem with the framework."""
+
+from pathlib import Path
+
+from attrs import frozen
+
+from metaframe import RegisterProblem, hookimpl
+from metaframe.tables import collect_warnings
+from metaframe_shift.formats.mine_files import FILES
+from metaframe_shift.problem import Shift
+
+PACKAGE = Path(__file__).parent
+
+
+@frozen
+class ShiftReader:
+    """A whole shift of an open-pit mine: each loader's face and loads, period by period."""
+
+    def read(self, path: Path) -> Shift:
+        """Read a mine's file or folder, and apply these settings to it."""
+        with collect_warnings() as remarks:
+            mine = FILES.read(path)
+        return Shift(mine, remarks=remarks)
+
+
+@hookimpl
+def register_problems(register: RegisterProblem) -> None:
+    register(
+        "shift",
+        ShiftReader,
+        suffixes=FILES.suffixes,
+        configs=PACKAGE / "configs",
+        default_config="default",
+        extends="model",
+    )

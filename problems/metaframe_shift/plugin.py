@@ -29,6 +29,7 @@ def register_problems(register: RegisterProblem) -> None:
         "shift",
         ShiftReader,
         suffixes=FILES.suffixes,
+        samples={"copper_gold": PACKAGE / "samples" / "shift.toml"},
         configs=PACKAGE / "configs",
         default_config="default",
         extends="model",

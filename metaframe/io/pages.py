@@ -10,26 +10,28 @@ if TYPE_CHECKING:
     from jinja2 import Environment
 
 
-def render_page(template: Path, /, **values: object) -> str:
+def render_page(template: Path, /, *folders: Path, **values: object) -> str:
     """Fill a Jinja template. Values are escaped, so that users' text stays text.
 
     Args:
         template: The template's file. It may include others from its folder. It may call `now()`
             for the local time, and in its styles `page_footer(text)`, which puts the text and
             the page number on each printed page.
+        *folders: More folders with templates that it may include, import or extend.
         **values: The names that it uses. A name that is not given is an error.
 
     Returns:
         The page.
     """
-    return readable(templates_in(template.parent).get_template(template.name).render(values))
+    environment = templates_in(template.parent, *folders)
+    return readable(environment.get_template(template.name).render(values))
 
 
-def templates_in(folder: Path) -> "Environment":
+def templates_in(*folders: Path) -> "Environment":
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
-        loader=FileSystemLoader(folder),
+        loader=FileSystemLoader(folders),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

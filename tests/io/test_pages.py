@@ -19,3 +19,11 @@ def test_a_footer_cannot_leave_its_string_or_the_styles(tmp_path):
         shown = visit.page.evaluate("document.styleSheets[0].cssRules[0].cssRules[0].style.content")
         assert visit.page.locator("img").count() == 0
     assert json.loads(shown) == text
+
+
+def test_a_template_may_extend_one_from_another_folder(tmp_path):
+    (shared := tmp_path / "shared").mkdir()
+    (shared / "base.html").write_text("<p>{% block body %}{% endblock %}</p>")
+    template = tmp_path / "page.html"
+    template.write_text('{% extends "base.html" %}{% block body %}{{ text }}{% endblock %}')
+    assert render_page(template, shared, text="a < b") == "<p>a &lt; b</p>"

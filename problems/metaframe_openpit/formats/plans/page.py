@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from metaframe import render_page
+from metaframe_mining.pages import filled
 from metaframe_openpit.diagnostics.wording import tonnes
 from metaframe_openpit.formats.plans import gauges
 from metaframe_openpit.formats.plans.report import Report
@@ -16,7 +16,7 @@ TEMPLATE = Path(__file__).with_name("templates") / "plan.html"
 def page(report: Report) -> bytes:
     mine, plan = report.mine, report.plan
     is_working = np.isin(np.arange(len(mine.loaders)), plan.loader_at[plan.rate > 0])
-    html = render_page(
+    return filled(
         TEMPLATE,
         report=report,
         production=list(gauges.production(mine, plan)),
@@ -28,4 +28,3 @@ def page(report: Report) -> bytes:
         dispatch={name: list(rows) for name, rows in groupby(report.trips, lambda row: row.truck)},
         tonnes=tonnes,
     )
-    return html.encode()

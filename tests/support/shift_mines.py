@@ -83,7 +83,7 @@ def _face(rng, name, material):
 
 
 def tiny_mine(seed, rules=True):
-    """A mine with each optional feature drawn at random. About one in six has no feasible plan.
+    """A mine with each optional feature drawn at random. About one in ten has no feasible plan.
 
     Without `rules`, it has no outages and no locks.
     """
@@ -253,9 +253,7 @@ def exact_plan(mine):
                     sums["driving", p, truck.name] += (fill + routes[f, target.name]) * n
                     sums["dug", f] += truck.capacity * n
                     sums["tonnes", p, target.name] += truck.capacity * n
-                    for name in target.quality:
-                        content = truck.capacity * faces[f].grades.get(name, 0)
-                        sums["content", p, target.name, name] += content * n
+                    sums["tonnes", p, target.name, f] += truck.capacity * n
             h.addConstr(sums["filling", p, k, f] <= loader.max_utilization * span * works)
         h.addConstr(sum(stands[p, k, f] for f in faces) == 1)
         share = 0 if _rules(mine.outages, p, name=k) else loader.max_utilization
@@ -269,6 +267,10 @@ def exact_plan(mine):
     def charge(excess, goal):
         under, over = h.addVariable(obj=goal.weight_under), h.addVariable(obj=goal.weight_over)
         h.addConstr(excess + under - over == 0)
+
+    def content_over(level, grade, *at):
+        excess = {f: face.grades.get(grade, 0) - level for f, face in faces.items()}
+        return sum((excess[f] * sums["tonnes", *at, f] for f in faces), zero)
 
     for f, face in faces.items():
         for p in periods:
@@ -289,12 +291,11 @@ def exact_plan(mine):
         if target.goal is not None:
             charge(tonnes - target.goal * span / 60, target)
         for name, grade in target.quality.items():
-            content = zero + sums["content", p, target.name, name]
-            h.addConstr(content - grade.min * tonnes >= 0)
+            h.addConstr(content_over(grade.min, name, p, target.name) >= 0)
             if grade.max is not None:
-                h.addConstr(content - grade.max * tonnes <= 0)
+                h.addConstr(content_over(grade.max, name, p, target.name) <= 0)
             if grade.goal is not None:
-                charge(content * (1 / grade.goal) - tonnes, grade)
+                charge(content_over(grade.goal, name, p, target.name) * (1 / grade.goal), grade)
 
     h.run()
     if h.getModelStatus() == highspy.HighsModelStatus.kInfeasible:

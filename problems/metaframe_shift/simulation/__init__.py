@@ -1,0 +1,1 @@
+"""Play a plan with queues, to see what it delivers."""

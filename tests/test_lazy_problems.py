@@ -6,7 +6,9 @@ import sys
 import pytest
 
 
-@pytest.mark.parametrize("module", ["metaframe_openpit.exact.highs", "metaframe_blocks"])
+@pytest.mark.parametrize(
+    "module", ["metaframe_mining.exact.highs", "metaframe_openpit", "metaframe_blocks"]
+)
 def test_importing_one_module_imports_at_most_the_frameworks_errors(module):
     script = f"import sys, {module}; print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)

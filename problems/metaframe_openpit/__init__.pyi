@@ -1,13 +1,8 @@
 from .formats import read_mine as read_mine
 from .model.data import MineData as MineData
-from .model.mine import (
-    Face as Face,
-    GradeGoal as GradeGoal,
-    Loader as Loader,
-    Mine as Mine,
-    ProductionGoal as ProductionGoal,
-    Truck as Truck,
-)
+from .model.goals import GradeGoal as GradeGoal, ProductionGoal as ProductionGoal
+from .model.mine import Mine as Mine
+from .model.parts import Face as Face, Loader as Loader, Truck as Truck
 from .model.penalties import Penalties as Penalties
 from .model.plan import NOWHERE as NOWHERE, Plan as Plan, cell_at as cell_at
 from .problem import OpenPit as OpenPit

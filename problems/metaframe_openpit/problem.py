@@ -10,6 +10,7 @@ from typing import Any, cast
 from attrs import evolve
 
 from metaframe import Advice, BaseProblem, Breakdown, Evaluation, InputError, Run, Table
+from metaframe_mining.wording import listed
 from metaframe_openpit import formats
 from metaframe_openpit.diagnostics import advice, summary_tables
 from metaframe_openpit.diagnostics.bottlenecks import bottlenecks
@@ -17,7 +18,6 @@ from metaframe_openpit.diagnostics.suspicious_values import suspicious_values
 from metaframe_openpit.diagnostics.unreachable_goals import unreachable_goals
 from metaframe_openpit.diagnostics.violations import unavailable_tonnes, violations
 from metaframe_openpit.diagnostics.whole_trips import long_cycles
-from metaframe_openpit.diagnostics.wording import listed
 from metaframe_openpit.exact import export
 from metaframe_openpit.exact.bound import lower_bound
 from metaframe_openpit.model import encoding, evaluation, replanning

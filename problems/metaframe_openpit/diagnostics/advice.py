@@ -7,9 +7,9 @@ import numpy as np
 from attrs import asdict
 
 from metaframe import Advice
+from metaframe_mining.wording import listed
 from metaframe_openpit.diagnostics.limit_changes import grade_scale, limit_changes
 from metaframe_openpit.diagnostics.unreachable_goals import Infeasibility, unreachable_goals
-from metaframe_openpit.diagnostics.wording import listed
 from metaframe_openpit.exact.bound import lower_bound
 from metaframe_openpit.exact.elastic import solve_elastic, with_full_utilization
 from metaframe_openpit.model.data import NOISE, MineData

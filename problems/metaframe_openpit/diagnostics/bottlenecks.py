@@ -9,7 +9,8 @@ from metaframe.compiled import Floats, Ints
 from metaframe_openpit.diagnostics.capacity import face_limits
 from metaframe_openpit.diagnostics.whole_trips import lost_to_whole_trips, out_of_reach
 from metaframe_openpit.model.data import NOISE, ORE, WASTE, MineData
-from metaframe_openpit.model.mine import Face, Loader, Mine, Truck
+from metaframe_openpit.model.mine import Mine
+from metaframe_openpit.model.parts import Face, Loader, Truck
 from metaframe_openpit.model.plan import Plan
 
 

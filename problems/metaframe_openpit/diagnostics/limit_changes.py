@@ -7,7 +7,8 @@ from typing import Literal
 import numpy as np
 from attrs import frozen
 
-from metaframe_openpit.diagnostics.wording import grade_text, tonnes
+from metaframe_mining.wording import tonnes
+from metaframe_openpit.diagnostics.wording import grade_text
 from metaframe_openpit.model.data import NOISE, ORE, WASTE, grade_noise, grade_size
 from metaframe_openpit.model.mine import Mine, ore_grades
 from metaframe_openpit.model.plan import Plan, blend_of

@@ -7,11 +7,13 @@ from operator import attrgetter
 import numpy as np
 
 from metaframe import Table
-from metaframe_openpit.diagnostics.wording import grade_text, percent, span, tonnes
+from metaframe_mining.wording import span, tonnes
+from metaframe_openpit.diagnostics.wording import grade_text, percent
 from metaframe_openpit.model.data import ORE, WASTE, MineData
 from metaframe_openpit.model.encoding import encode
 from metaframe_openpit.model.grade_units import PER_MILLION
-from metaframe_openpit.model.mine import Face, Loader, Mine, Truck, names_of
+from metaframe_openpit.model.mine import Mine, names_of
+from metaframe_openpit.model.parts import Face, Loader, Truck
 from metaframe_openpit.model.plan import NOWHERE, Plan, blend_of
 from metaframe_openpit.model.replanning import previous_plan
 from metaframe_openpit.model.rules import PreviousPlan

@@ -6,10 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from metaframe_openpit.diagnostics.wording import grade_text, percent, some
+from metaframe_mining.wording import some
+from metaframe_openpit.diagnostics.wording import grade_text, percent
 from metaframe_openpit.model.data import ORE, MineData
+from metaframe_openpit.model.goals import reference_grade
 from metaframe_openpit.model.grade_units import PER_MILLION
-from metaframe_openpit.model.mine import Mine, reference_grade
+from metaframe_openpit.model.mine import Mine
 
 FACTOR = 50
 """A grade this many times from its goal is suspicious. A percentage for a fraction gives 100."""

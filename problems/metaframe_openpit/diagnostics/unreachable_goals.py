@@ -7,12 +7,14 @@ import numpy as np
 from attrs import frozen
 
 from metaframe.compiled import Floats
+from metaframe_mining.wording import listed, span, tonnes
 from metaframe_openpit.diagnostics.capacity import face_limits, hauling_limit, loading_limit
 from metaframe_openpit.diagnostics.whole_trips import out_of_reach
-from metaframe_openpit.diagnostics.wording import grade_text, listed, span, tonnes
+from metaframe_openpit.diagnostics.wording import grade_text
 from metaframe_openpit.exact.blending import NOTHING, blending_limit, conflicting_limits
 from metaframe_openpit.model.data import ORE, WASTE, MineData
-from metaframe_openpit.model.mine import GradeGoal, Mine, ProductionGoal
+from metaframe_openpit.model.goals import GradeGoal, ProductionGoal
+from metaframe_openpit.model.mine import Mine
 
 
 @frozen

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from metaframe_openpit.diagnostics.wording import precise, shown_grade
+from metaframe_mining.wording import precise
+from metaframe_openpit.diagnostics.wording import shown_grade
 from metaframe_openpit.model.data import NOISE, ORE, WASTE, MineData
-from metaframe_openpit.model.mine import Mine, reference_grade
+from metaframe_openpit.model.goals import reference_grade
+from metaframe_openpit.model.mine import Mine
 from metaframe_openpit.model.plan import NOWHERE, Plan
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from metaframe_mining.wording import some, span, tonnes
 from metaframe_openpit.diagnostics.capacity import Mask, is_within_reach
-from metaframe_openpit.diagnostics.wording import some, span, tonnes
 from metaframe_openpit.model.data import NOISE, MineData
 from metaframe_openpit.model.mine import Mine
 from metaframe_openpit.model.plan import Plan

@@ -1,28 +1,7 @@
-"""Format numbers and lists for a planner to read."""
+"""Format grades, which a `Mine` holds as fractions, for a planner to read."""
 
-from collections.abc import Callable, Sequence
-
-import numpy as np
-
+from metaframe_mining.wording import significant
 from metaframe_openpit.model.grade_units import PER_MILLION, in_unit
-
-MOST_NAMES = 5
-
-
-def listed(words: Sequence[str]) -> str:
-    """Join words as in "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
-
-
-def some(what: str, names: Sequence[str]) -> str:
-    """Name the first few items, and count the rest."""
-    rest = [f"{len(names) - MOST_NAMES} more"] if len(names) > MOST_NAMES else []
-    return f"{what}{'s' * (len(names) > 1)} {listed([*names[:MOST_NAMES], *rest])}"
-
-
-def tonnes(value: float | None) -> str:
-    """Format a weight or a rate with up to two decimals, or as "-" if there is none."""
-    return "-" if value is None else f"{round(value, 2) + 0.0:,.2f}".rstrip("0").rstrip(".")
 
 
 def percent(fraction: float) -> str:
@@ -35,8 +14,7 @@ def grade_text(fraction: float | None, unit: str) -> str:
     if fraction is None:
         return "-"
     value, symbol = shown_grade(round(fraction, 14) + 0.0, unit)
-    digits = max(4, len(f"{value:.0f}"))
-    return np.format_float_positional(value, digits, fractional=False, trim="-") + symbol
+    return significant(value) + symbol
 
 
 def shown_grade(fraction: float, unit: str) -> tuple[float, str]:
@@ -44,14 +22,3 @@ def shown_grade(fraction: float, unit: str) -> tuple[float, str]:
     if unit in PER_MILLION:
         return in_unit(fraction, unit), f" {unit}"
     return 100 * fraction, "%"
-
-
-def precise(value: float, limit: float) -> str:
-    """Format a value with enough digits to tell it from the limit that it breaks."""
-    digits = next((n for n in range(6, 17) if f"{value:.{n}g}" != f"{limit:.{n}g}"), 17)
-    return f"{value:,.{digits}g}"
-
-
-def span(values: Sequence[float], shown: Callable[[float], str] = "{:g}".format) -> str:
-    """Format the range of the values, as in "9 to 12", or as one value if its ends look alike."""
-    return " to ".join(dict.fromkeys(map(shown, (min(values), max(values)))))

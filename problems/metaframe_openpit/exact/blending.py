@@ -3,8 +3,8 @@
 import numpy as np
 
 from metaframe.compiled import FloatMatrix, Floats
-from metaframe_openpit.exact import highs
-from metaframe_openpit.exact.program import Program
+from metaframe_mining.exact import highs
+from metaframe_mining.exact.program import Program
 
 NOTHING = 1e-3
 """A rate in t/h that is only the solver's rounding."""

@@ -9,9 +9,9 @@ import numpy as np
 
 from metaframe import MetaframeError
 from metaframe.compiled import Floats, Ints
-from metaframe_openpit.exact import highs
+from metaframe_mining.exact import highs
+from metaframe_mining.exact.program import Indices, Program
 from metaframe_openpit.exact.constraints import add_fitting, add_goals, add_loading, add_rates
-from metaframe_openpit.exact.program import Indices, Program
 from metaframe_openpit.model.data import NOISE, ORE, WASTE, MineData
 from metaframe_openpit.model.groups import group_identical
 

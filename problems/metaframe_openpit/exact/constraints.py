@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from metaframe.compiled import FloatMatrix, Floats, Ints
-from metaframe_openpit.exact.program import Indices, Program, scale_up
+from metaframe_mining.exact.program import Indices, Program, scale_up
 from metaframe_openpit.model.data import ORE, WASTE, MineData
 from metaframe_openpit.model.plan import Plan
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from metaframe import MetaframeError
 from metaframe.compiled import Floats
-from metaframe_openpit.exact import highs
-from metaframe_openpit.exact.child import build_in_thread, reports
+from metaframe_mining.exact import highs
+from metaframe_mining.exact.child import build_in_thread, reports
+from metaframe_mining.exact.program import Arrays
 from metaframe_openpit.exact.model import MAX_TERMS, Model
-from metaframe_openpit.exact.program import Arrays
 from metaframe_openpit.model.data import ORE, MineData
 from metaframe_openpit.model.plan import Plan
 

@@ -3,7 +3,7 @@
 import tempfile
 from pathlib import Path
 
-from metaframe_openpit.exact import highs
+from metaframe_mining.exact import highs
 from metaframe_openpit.exact.model import Model
 from metaframe_openpit.model.data import MineData
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from metaframe import MetaframeError
 from metaframe.compiled import Floats, Ints
+from metaframe_mining.exact.program import Indices, Program
 from metaframe_openpit.exact.constraints import add_goals, add_route_rules
-from metaframe_openpit.exact.program import Indices, Program
 from metaframe_openpit.model.costs import IDLE
 from metaframe_openpit.model.data import NOISE, MineData
 from metaframe_openpit.model.plan import NOWHERE, Plan, empty_plan, place_spares

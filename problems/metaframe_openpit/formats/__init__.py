@@ -15,8 +15,9 @@ from metaframe_openpit.formats.tabular.layout import ABOUT, MineTables
 from metaframe_openpit.formats.tabular.reading import MineBuilder
 from metaframe_openpit.formats.tabular.writing import mine_tables
 from metaframe_openpit.formats.toml import FORMAT, mine_toml, read_mine_toml
+from metaframe_openpit.model.goals import GradeGoal
 from metaframe_openpit.model.grade_units import rounded
-from metaframe_openpit.model.mine import GradeGoal, Mine, names_of
+from metaframe_openpit.model.mine import Mine, names_of
 
 
 def _read_tables(path: Path) -> Mine:

@@ -8,7 +8,8 @@ from attrs import asdict, frozen
 
 from metaframe import InputError, within
 from metaframe.tables import Cell, Names, column
-from metaframe_openpit.model.mine import MAX_ITEMS, Loader, Truck
+from metaframe_openpit.model.mine import MAX_ITEMS
+from metaframe_openpit.model.parts import Loader, Truck
 
 MEMBER = re.compile(r"(.*[^-\s\d])[- ]?\d+|(.*\d)-\d+")
 QUANTITY = "quantity", "qty", "quantidade", "qtd", "qtde"

@@ -7,17 +7,10 @@ from typing import Any, TypeVar
 
 from metaframe import Errors, InputError, read_text, unknown
 from metaframe_openpit.formats.ampl import Data, Token, is_number
+from metaframe_openpit.model.goals import NO_GOAL, GradeGoal, ProductionGoal
 from metaframe_openpit.model.grade_units import GradeUnit, to_fraction
-from metaframe_openpit.model.mine import (
-    NO_GOAL,
-    Face,
-    GradeGoal,
-    Loader,
-    Mine,
-    ProductionGoal,
-    Truck,
-    check_size,
-)
+from metaframe_openpit.model.mine import Mine, check_size
+from metaframe_openpit.model.parts import Face, Loader, Truck
 
 T = TypeVar("T")
 

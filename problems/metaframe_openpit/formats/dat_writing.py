@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from metaframe_openpit.formats import dat
+from metaframe_openpit.model.goals import GradeGoal
 from metaframe_openpit.model.grade_units import in_unit
-from metaframe_openpit.model.mine import GradeGoal, Mine, names_of
+from metaframe_openpit.model.mine import Mine, names_of
 
 KEYWORDS = ("data", "default", "end", "param", "set", "Infinity")
 

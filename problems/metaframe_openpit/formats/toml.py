@@ -9,6 +9,7 @@ from attrs import Attribute, asdict, evolve, field, frozen
 
 from metaframe import Errors, InputError, check_format, parse, read_toml
 from metaframe.tables import tidy_name
+from metaframe_mining.checks import fraction
 from metaframe_openpit.formats.counts import (
     GroupNames,
     LoaderEntry,
@@ -17,22 +18,10 @@ from metaframe_openpit.formats.counts import (
     members,
 )
 from metaframe_openpit.formats.toml_units import grades_as_fractions, grades_in_units
+from metaframe_openpit.model.goals import NO_GOAL, GradeGoal, ProductionGoal, check_grade
 from metaframe_openpit.model.headings import MATERIALS
-from metaframe_openpit.model.mine import (
-    NO_GOAL,
-    Face,
-    GradeGoal,
-    Loader,
-    Mine,
-    ProductionGoal,
-    Truck,
-    check_grade,
-    check_names,
-    check_size,
-    duration,
-    fraction,
-    names_of,
-)
+from metaframe_openpit.model.mine import Mine, check_names, check_size, names_of
+from metaframe_openpit.model.parts import Face, Loader, Truck, duration
 
 FORMAT = 1
 

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from metaframe.compiled import FloatMatrix, Floats, IntMatrix, Ints, Struct
+from metaframe_openpit.model.goals import reference_grade
 from metaframe_openpit.model.grade_units import PER_MILLION
-from metaframe_openpit.model.mine import Mine, ore_grades, reference_grade
+from metaframe_openpit.model.mine import Mine, ore_grades
 from metaframe_openpit.model.penalties import Penalties
 from metaframe_openpit.model.rules import ChangeCosts, PreviousPlan, Rules
 

@@ -1,4 +1,4 @@
-"""Other headings that planners give to a mine's columns, in English and Portuguese."""
+"""Other headings and words for the columns that only an hourly mine has."""
 
 import re
 from collections.abc import Sequence
@@ -6,35 +6,13 @@ from typing import Any
 
 from metaframe.tables import Cell, column
 
-FACE = "face, faces, face name, frente, frentes, frente de lavra, nome da frente"
-LOADER = "loader, loaders, loader name, shovel, carregadeira, carregadeiras, escavadeira"
-TRUCK = "truck, trucks, truck name, caminhão, caminhões, nome do caminhão"
-_CODES = "identification, identificação, ID, tag, code, código, prefixo"
-_MACHINES = f"equipment, equipamento, machine, máquina, unit, {_CODES}, model, modelo, type, tipo"
-FACE_LABELS = f"location, local, origin, origem, source, bench, banco, polígono, área, {_CODES}"
-LOADER_LABELS = f"excavator, pá carregadeira, equipamento de carga, {_MACHINES}, fleet, frota"
-TRUCK_LABELS = f"vehicle, veículo, equipamento de transporte, {_MACHINES}, placa, fleet, frota"
 MATERIALS = {"minério": "ore", "estéril": "waste"}
 
-GOAL = "target, meta, alvo, objetivo, teor meta"
-MIN = "minimum, lower limit, mínimo, mínima, limite inferior, teor mínimo, produção mínima"
-MAX = "maximum, upper limit, máximo, máxima, limite superior, teor máximo, produção máxima"
-PLANNED = "aim, plan, planned, planejado, plano, desejado, teor desejado, meta de produção, nominal"
-RATE = "rate, dig rate, loading rate, productivity, production, taxa, produtividade, produção"
 FACE_LIMIT = (
     "limite de lavra, limite de produção, taxa de lavra máxima, taxa máxima de lavra, "
     "lavra máxima, vazão máxima, vazão máx, extração máxima"
 )
-LOAD = "load, carga, carga útil, carga média, capacidade nominal, nominal payload, truck capacity"
 CYCLE = "round trip, round trip time, duração do ciclo, ciclo médio, tempo médio de ciclo"
-FITTING = "compatible shovels, compatible excavators, escavadeiras compatíveis"
-UNDER = "under weight, peso abaixo, peso falta, peso por falta, peso desvio negativo"
-OVER = "over weight, peso acima, peso excesso, peso por excesso, peso desvio positivo"
-UTILIZATION = (
-    "max utilisation, maximum utilization, maximum utilisation, utilization, utilisation, "
-    "utilização, utilização máxima, utilização máx, taxa de utilização, "
-    "taxa máxima de utilização, taxa de utilização máxima"
-)
 IN_SERVICE = re.compile(
     r"ok|disponivel|(ativ|liberad)[oa]|operando|operante|operacional|em (operacao|servico)"
     r"|available|active|working|operating|operational|in (service|operation)"
@@ -43,18 +21,6 @@ OUT_OF_SERVICE = re.compile(
     r"(em |in |under )?(manutencao|maintenance)|(quebrad|parad|inativ)[oa]|indisponivel|inoperante"
     r"|broken|down|unavailable|inactive|out of service"
 )
-
-
-def _rates(english: str, portuguese: str) -> list[str]:
-    """Return the ways to say a highest or a lowest rate."""
-    short, nouns = english[:3], ("taxa", "produção", "produtividade", "capacidade", "ritmo")
-    limits = short, english, f"{portuguese}a", f"{portuguese}o"
-    after = [f"{noun} {limit}" for noun in (*nouns, "ritmo de lavra", "rate") for limit in limits]
-    before = [f"{a} {b}" for a in (short, english) for b in ("rate", "production", "output")]
-    return [*limits, *after, *before]
-
-
-MIN_RATE, MAX_RATE = _rates("minimum", "mínim"), _rates("maximum", "máxim")
 
 
 def available_column() -> Any:

@@ -4,7 +4,8 @@ import numpy as np
 
 from metaframe.compiled import Floats, IntMatrix, Ints, Struct, kernel
 from metaframe_openpit.model.data import ORE, MineData
-from metaframe_openpit.model.mine import Mine, reference_grade
+from metaframe_openpit.model.goals import reference_grade
+from metaframe_openpit.model.mine import Mine
 
 NOWHERE = -1
 """The loader at a face that has none, and the face of a spare loader."""

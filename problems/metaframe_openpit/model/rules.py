@@ -6,7 +6,8 @@ from typing import Literal
 from attrs import evolve, field, frozen
 
 from metaframe import InputError, unknown
-from metaframe_openpit.model.mine import Mine, amount, check_known, names_of
+from metaframe_mining.checks import amount
+from metaframe_openpit.model.mine import Mine, check_known, names_of
 
 
 @frozen

@@ -6,7 +6,7 @@ from contextlib import closing
 from attrs import field, frozen
 
 from metaframe import Run, within
-from metaframe_openpit.exact.child import build_in_thread, reports
+from metaframe_mining.exact.child import build_in_thread, reports
 from metaframe_openpit.exact.model import Model
 from metaframe_openpit.model.plan import Plan, empty_plan
 from metaframe_openpit.problem import mine_of

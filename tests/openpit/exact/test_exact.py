@@ -12,6 +12,7 @@ import pytest
 from attrs import evolve
 
 from metaframe import MetaframeError, Run, Stop, load, solve
+from metaframe_mining.exact import highs
 from metaframe_openpit import (
     Face,
     GradeGoal,
@@ -22,7 +23,7 @@ from metaframe_openpit import (
     Truck,
     read_mine,
 )
-from metaframe_openpit.exact import highs, model
+from metaframe_openpit.exact import model
 from metaframe_openpit.search.exact import Exact
 from tests.support import reference
 from tests.support.cases import mostly_slow

@@ -5,7 +5,7 @@ from attrs import evolve
 
 from metaframe import Stop, solve
 from metaframe_openpit import Face, Loader, Mine, OpenPit, ProductionGoal, Truck
-from metaframe_openpit.model.mine import NO_GOAL
+from metaframe_openpit.model.goals import NO_GOAL
 from tests.support import reference
 from tests.support.cases import mostly_slow
 from tests.support.mines import random_plan, random_replan

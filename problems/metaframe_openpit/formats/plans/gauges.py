@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from metaframe_mining.gauges import Gauge, around
-from metaframe_openpit.diagnostics.wording import grade_text, tonnes
+from metaframe_mining.wording import tonnes
+from metaframe_openpit.diagnostics.wording import grade_text
 from metaframe_openpit.model.data import NOISE, ORE, WASTE, grade_noise
 from metaframe_openpit.model.mine import Mine
 from metaframe_openpit.model.plan import NOWHERE, Plan, blend_of

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from metaframe_mining.pages import filled
-from metaframe_openpit.diagnostics.wording import tonnes
+from metaframe_mining.wording import tonnes
 from metaframe_openpit.formats.plans import gauges
 from metaframe_openpit.formats.plans.report import Report
 

@@ -6,10 +6,13 @@ from typing import Literal
 from attrs import frozen
 
 from metaframe.tables import Cell, column, table
+from metaframe_mining import headings
+from metaframe_mining.checks import read_name
 from metaframe_openpit.formats.counts import LoaderEntry, TruckEntry
+from metaframe_openpit.model.goals import GradeGoal, ProductionGoal
 from metaframe_openpit.model.grade_units import PER_MILLION
 from metaframe_openpit.model.headings import MATERIALS
-from metaframe_openpit.model.mine import Face, GradeGoal, ProductionGoal, read_name
+from metaframe_openpit.model.parts import Face
 
 ABOUT = (
     "One hour of an open-pit mine, for metaframe.",
@@ -21,13 +24,13 @@ ABOUT = (
 @frozen(kw_only=True)
 class GoalRow(ProductionGoal):
     name: Literal["ore", "waste"] = column("Material", "type, tipo", translations=MATERIALS)
-    unit: str = column("Unit", "units, unidade", read=lambda cell: cell.unit("t/h"), default="")
+    unit: str = column("Unit", headings.UNIT, read=lambda cell: cell.unit("t/h"), default="")
 
 
 @frozen
 class GradeRow(GradeGoal):
     unit: str = column(  # type: ignore[assignment]
-        "Unit", "units, unidade", read=lambda cell: cell.unit("concentration"), default=""
+        "Unit", headings.UNIT, read=lambda cell: cell.unit("concentration"), default=""
     )
 
 
@@ -40,7 +43,7 @@ def _grade_name(cell: Cell) -> str:
 @frozen
 class MineTables:
     faces: Sequence[Face] = table(
-        synonyms="face, frentes, frente, frentes de lavra",
+        synonyms=headings.FACES,
         written="name, material, available, max_rate, cycle_minutes, grades",
         notes=[
             "The cycle time is a truck's round trip. An empty max rate is no limit.",
@@ -49,8 +52,7 @@ class MineTables:
         ],
     )
     loaders: Sequence[LoaderEntry] = table(
-        synonyms="loader, shovels, carregadeiras, carregadeira, escavadeiras, "
-        "equipamentos de carga",
+        synonyms=headings.LOADERS,
         written="name, available, min_rate, max_rate, locked_to",
         notes=[
             "A loader works between its min and max rates, or not at all.",
@@ -58,7 +60,7 @@ class MineTables:
         ],
     )
     trucks: Sequence[TruckEntry] = table(
-        synonyms="truck, fleet, caminhões, caminhão, frota",
+        synonyms=headings.TRUCKS,
         written="name, available, capacity, max_utilization, weight, loaders",
         notes=[
             "Max utilization is the share of the hour that a truck may work.",
@@ -76,8 +78,8 @@ class MineTables:
         ],
     )
     quality: Mapping[str, GradeRow] = table(
-        synonyms="quality goals, qualidade, metas de qualidade, parâmetros de qualidade",
-        key=column("Grade", "parameter, element, teor, parâmetro, elemento", read=_grade_name),
+        synonyms=headings.QUALITY,
+        key=column("Grade", headings.GRADE, read=_grade_name),
         written="name, goal, min, max, weight_under, weight_over",
         notes=[
             "For the blend of all the ore. Min and max are hard limits. The goal may be empty.",

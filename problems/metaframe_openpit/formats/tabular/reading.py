@@ -8,17 +8,9 @@ from metaframe.tables import Names, Row, TableReader
 from metaframe_openpit.formats.counts import families, member_names
 from metaframe_openpit.formats.tabular.grade_units import LEVELS, settle_unit
 from metaframe_openpit.formats.tabular.grids import Members, cycle_times, fitting_loaders
-from metaframe_openpit.model.mine import (
-    MAX_ITEMS,
-    NO_GOAL,
-    Face,
-    GradeGoal,
-    Loader,
-    Mine,
-    ProductionGoal,
-    Truck,
-    check_size,
-)
+from metaframe_openpit.model.goals import NO_GOAL, GradeGoal, ProductionGoal
+from metaframe_openpit.model.mine import MAX_ITEMS, Mine, check_size
+from metaframe_openpit.model.parts import Face, Loader, Truck
 
 
 class MineBuilder:

@@ -7,7 +7,9 @@ from attrs import asdict, evolve
 
 from metaframe_openpit.formats.counts import families
 from metaframe_openpit.formats.tabular.layout import GoalRow, MineTables
-from metaframe_openpit.model.mine import NO_GOAL, Mine, Truck, names_of
+from metaframe_openpit.model.goals import NO_GOAL
+from metaframe_openpit.model.mine import Mine, names_of
+from metaframe_openpit.model.parts import Truck
 
 LONGEST_LIST = 60
 """A truck's list of loaders with more characters than this is easier to read as a grid."""

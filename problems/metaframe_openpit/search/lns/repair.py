@@ -5,7 +5,7 @@ from attrs import field, frozen
 
 from metaframe import Run, within
 from metaframe.compiled import Ints
-from metaframe_openpit.exact import highs
+from metaframe_mining.exact import highs
 from metaframe_openpit.exact.model import Model
 from metaframe_openpit.model.costs import IDLE
 from metaframe_openpit.model.data import MineData

@@ -5,9 +5,9 @@ from attrs import field, frozen
 
 from metaframe import Choose, Run, within
 from metaframe.compiled import Ints
-from metaframe_openpit.exact import highs
+from metaframe_mining.exact import highs
+from metaframe_mining.exact.program import Indices, Program
 from metaframe_openpit.exact.constraints import add_fitting, add_goals, add_loading, add_rates
-from metaframe_openpit.exact.program import Indices, Program
 from metaframe_openpit.model.data import MineData
 from metaframe_openpit.model.groups import group_identical
 from metaframe_openpit.model.plan import Plan, empty_plan, place_spares

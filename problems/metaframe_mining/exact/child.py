@@ -27,6 +27,6 @@ def reports(
 ) -> Generator[tuple[int, float, Any], None, None]:
     """Yield what `highs.serve` reports from a child process, until it ends or `should_stop`."""
     from metaframe import run_in_process
-    from metaframe_openpit.exact import highs
+    from metaframe_mining.exact import highs
 
     return run_in_process(partial(highs.serve, *request), should_stop)

@@ -1,0 +1,1 @@
+"""Build mixed-integer programs, and solve them with HiGHS."""

@@ -10,7 +10,7 @@ from attrs import frozen
 from metaframe.config.given_config import GivenConfig
 from metaframe.config.instance_files import files_of, hash_of
 from metaframe.config.job import Job
-from metaframe.config.lookup import find_instance, why_unread
+from metaframe.config.lookup import find_instance, why_not_its_own, why_unread
 from metaframe.core.components import Search
 from metaframe.core.errors import InputError, in_file
 from metaframe.core.nesting import check_fit
@@ -49,7 +49,8 @@ class JobSetup:
             # An error at some place inside it shows that the right file was named.
             is_inside = error.place or error.file != str(path)
             others = () if is_inside else self.registry.problems.values()
-            if cause := why_unread(path, others):
+            foreign = why_not_its_own(path, self.reader, list(self.registry.problems.values()))
+            if cause := foreign or why_unread(path, others):
                 raise InputError(cause, file=path) from None
             raise
         check_members(problem, ("maximize", "evaluate", "copy", "encode", "decode"))

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +10,11 @@ from metaframe.config.config_file import read_config
 from metaframe.config.suggestions import file_with_stem, instances_near, what_file_is
 from metaframe.core.components import LocalSearch, Search
 from metaframe.core.errors import InputError, unknown
+from metaframe.core.optional import SupportsConvert, SupportsRecognise, implements
+from metaframe.core.problem import Reader
 from metaframe.io.files import read_bytes
 from metaframe.io.sheets.suffixes import suffix_hint
+from metaframe.io.shell import quoted
 from metaframe.plugins.entries import ProblemEntry
 from metaframe.plugins.registry import Registry
 
@@ -102,12 +105,17 @@ def recognise(path: Path, problems: list[ProblemEntry]) -> ProblemEntry:
         raise InputError(cause or f"unknown file type {suffix!r}; {other}", file=path)
     if len(matches) == 1:
         return matches[0]
-    from metaframe.io.sheets.reading.problem_name import problem_named_in
+    from metaframe.io.sheets.reading.problem_name import problem_and_tables
 
     with without_warnings():
-        name = problem_named_in(path).lower()
+        name, tables = problem_and_tables(path)
+    name = name.lower()
     if named := [problem for problem in matches if problem.name.lower() == name]:
         return named[0]
+    claims = {problem.name: _claims(problem, tables) for problem in matches}
+    matches = [problem for problem in matches if claims[problem.name] is not False] or matches
+    if len(matches) == 1:
+        return matches[0]
     errors = {problem.name: _read_error(problem, path) for problem in matches}
     readers = [problem for problem in matches if errors[problem.name] is None]
     if len(readers) == 1:
@@ -115,6 +123,8 @@ def recognise(path: Path, problems: list[ProblemEntry]) -> ProblemEntry:
     if name and not readers:
         cause = unknown("problem", name, [problem.name for problem in matches])
         raise InputError(what_file_is(path) or cause, file=path)
+    if not readers and len(claimed := [each for each in matches if claims[each.name]]) == 1:
+        return claimed[0]
     details = "".join(f"\n  as {name}: {why or 'readable'}" for name, why in errors.items())
     cause = f"cannot tell its problem; name it with --problem{details}"
     raise InputError((not readers and why_unread(path, problems)) or cause, file=path)
@@ -133,6 +143,20 @@ def is_instance(path: Path, registry: Registry) -> bool:
     return any(_read_error(each, path) is None for each in problems)
 
 
+def why_not_its_own(path: Path, reader: Reader, problems: list[ProblemEntry]) -> str | None:
+    """Say so if a file that a reader has refused is an instance that it could convert."""
+    own = next((each for each in problems if type(reader) is each.reader), None)
+    if not (own and implements(reader, SupportsConvert)):
+        return None
+    with suppress(InputError), without_warnings():
+        source = recognise(path, problems)
+        if source is not own and reader.convert(source.reader().read(path)) is not None:
+            command = f"metaframe convert {quoted(str(path))} {own.name}{own.suffixes[0]}"
+            found = f"this file is for {source.name!r}, not for {own.name!r}"
+            return f"{found}; to convert it, run: {command} --problem {own.name}"
+    return None
+
+
 @contextmanager
 def without_warnings() -> Iterator[None]:
     """Hide what a reader says about a file that is only being tried, and may not be its own."""
@@ -146,6 +170,12 @@ def without_warnings() -> Iterator[None]:
 
 def _suffix(path: Path) -> str:
     return "" if path.is_dir() else path.suffix.lower()
+
+
+def _claims(problem: ProblemEntry, tables: set[str]) -> bool | None:
+    """Ask a problem whether a file with these tables is its own. None is no answer."""
+    reader = problem.reader() if implements(problem.reader, SupportsRecognise) else None
+    return bool(reader.recognises(tables)) if implements(reader, SupportsRecognise) else None
 
 
 def _read_error(problem: ProblemEntry, path: Path) -> str | None:

@@ -6,7 +6,7 @@ The body of each method here is what happens for a problem that leaves it out.
 
 import inspect
 import sys
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeGuard, TypeVar, cast
@@ -247,6 +247,35 @@ class SupportsFiles(Protocol):
 
         Returns:
             Every file that `read` opens.
+        """
+
+
+class SupportsRecognise(Protocol):
+    """A reader that shares its suffixes with other problems, and knows its files at a glance."""
+
+    def recognises(self, tables: Set[str]) -> bool:
+        """Tell whether a file that does not name this problem may be one of its instances.
+
+        Args:
+            tables: The names of the file's sheets, of the folder's CSV files, or of the top-level
+                keys in TOML. They are in lower case, without accents, spaces and underscores.
+
+        Returns:
+            False to leave the file, and the wording of its errors, to the other problems.
+        """
+
+
+class SupportsConvert(Protocol):
+    """A reader that makes instances from those of another problem, for `convert --problem`."""
+
+    def convert(self, problem: Problem) -> Problem | None:
+        """Convert an instance. Log a warning for whatever does not carry over.
+
+        Args:
+            problem: An instance of another problem.
+
+        Returns:
+            An instance of this problem, or None if that kind of problem cannot be converted.
         """
 
 

@@ -37,9 +37,10 @@ def check_spelling(
         optional.SupportsRandomCandidate,
         optional.PreparesForProblem,
     )
+    of_readers = optional.SupportsFiles, optional.SupportsRecognise, optional.SupportsConvert
     subjects: list[tuple[str, type, Sequence[type]]] = [
         ("problem", type(problem), [optional.BaseProblem]),
-        ("reader", reader, [optional.SupportsFiles]),
+        ("reader", reader, of_readers),
         *((name, type(move), of_moves) for name, move in moves.items()),
     ]
     required = {name for kind in BUILT_IN_KINDS for name in methods_of(kind)}

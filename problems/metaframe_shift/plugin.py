@@ -1,12 +1,13 @@
 """Register the shift problem with the framework."""
 
+from collections.abc import Set
 from pathlib import Path
 
 from attrs import frozen
 
 from metaframe import RegisterProblem, hookimpl
 from metaframe.tables import collect_warnings
-from metaframe_shift.formats.mine_files import FILES
+from metaframe_shift.formats.mine_files import FILES, OWN_TABLES
 from metaframe_shift.problem import Shift
 
 PACKAGE = Path(__file__).parent
@@ -21,6 +22,10 @@ class ShiftReader:
         with collect_warnings() as remarks:
             mine = FILES.read(path)
         return Shift(mine, remarks=remarks)
+
+    def recognises(self, tables: Set[str]) -> bool:
+        """Tell whether a file that names no problem has tables that an hourly mine has not."""
+        return len(tables & OWN_TABLES) > 1
 
 
 @hookimpl

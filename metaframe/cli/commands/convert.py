@@ -22,8 +22,11 @@ def convert(
     overrides: dict[str, Any],
     plugins: Sequence[Path],
 ) -> None:
-    """Write an instance in the format of OUT's extension; with none, as a folder."""
-    from metaframe.config.loading import load
+    """Write an instance in the format of OUT's extension; with none, as a folder.
 
-    load(instance, config, problem=problem, overrides=overrides, plugins=plugins).convert(out)
+    With --problem, an instance of another problem is converted to that one, if it can be.
+    """
+    from metaframe.config.conversion import load_converted
+
+    load_converted(instance, config, problem, overrides, plugins).convert(out)
     tell(f"Saved {out}")

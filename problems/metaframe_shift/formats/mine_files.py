@@ -4,3 +4,4 @@ from metaframe.tables import TableFormat
 from metaframe_shift.model.mine import Mine
 
 FILES = TableFormat(Mine, "shift", noun="mine")
+OWN_TABLES = {"periods", "destinations", "destinos", "routes", "rotas", "outages", "paradas"}

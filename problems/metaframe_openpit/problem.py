@@ -305,7 +305,7 @@ class OpenPit(BaseProblem):
         from metaframe_openpit.formats.plans.report import Report
 
         self.evaluate(plan)
-        return plans.WRITERS[suffix](Report(self.mine, plan, result, self._diagnostic_tables(plan)))
+        return plans.WRITERS[suffix](Report(result, self._diagnostic_tables(plan), self.mine, plan))
 
     def _diagnostic_tables(self, plan: Plan) -> list[Table]:
         tables = [bottlenecks(self.mine, self.data, plan)]

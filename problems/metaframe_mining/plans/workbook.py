@@ -1,34 +1,38 @@
-"""Write a plan as a workbook: a sheet of trips to edit, and a locked report."""
+"""Write a plan as a workbook: a sheet to edit, and a locked report."""
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from string import ascii_uppercase
 from typing import Any
 
 from metaframe import Table
 from metaframe.tables import OutputSheet, put_cell, workbook_bytes
-from metaframe_openpit.diagnostics.summary_tables import plan_tables
-from metaframe_openpit.formats.plans.report import Report
-from metaframe_openpit.formats.plans.trips import HEADINGS, STAMP, trip_rows
+from metaframe_mining.plans.summary import Summary
 
-NOTES = (
-    "Trips in one hour. Change, add or delete rows: only this table is read back.",
-    "Then run: metaframe evaluate MINE THIS_FILE",
-    STAMP,
-)
-FIGURES = {"t/h", "Min", "Max", "Trips", "Tonnes", "Utilisation", "Planned", "Goal", "Value"}
-"""The headings under which a report has numbers. Under any other, 007 is a name."""
 FIGURE = re.compile(r"-?[\d,]+(?P<decimals>\.\d+)?(?P<percent>%?)(?P<unit> g/t| ppm)?")
-WIDTHS = 38, 12, 32, 12, 12, 12, 12
 
 
-def workbook(report: Report) -> bytes:
+def workbook(
+    report: Summary,
+    sheets: Sequence[OutputSheet],
+    tables: Sequence[Table],
+    figures: Collection[str],
+    widths: Sequence[int],
+) -> bytes:
+    """The first of the `sheets` is the one to edit. The report follows it, and then the others.
+
+    The report shows the `tables`, in columns of these `widths`. They have numbers only under the
+    headings in `figures`. Under any other, 007 is a name.
+    """
     import openpyxl
 
-    trips = workbook_bytes([OutputSheet("Trips", HEADINGS, trip_rows(report), NOTES)])
-    book = openpyxl.load_workbook(io.BytesIO(trips))
-    book["Trips"].page_setup.orientation = "portrait"
-    _lay_out(book.create_sheet("Report"), report)
+    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(sheets)))
+    book.worksheets[0].page_setup.orientation = "portrait"
+    _lay_out(book.create_sheet("Report", 1), report, tables, figures, widths)
+    for sheet in book.worksheets[1:]:
+        sheet.protection.sheet = True
+        sheet.protection.formatColumns = sheet.protection.formatRows = False  # These stay allowed.
     for sheet in book:  # In a footer, & starts a code, and Excel allows 255 characters.
         sheet.oddFooter.left.text = report.label[-120:].replace("&", "&&")
         sheet.oddFooter.right.text = "&P / &N"
@@ -36,7 +40,13 @@ def workbook(report: Report) -> bytes:
     return file.getvalue()
 
 
-def _lay_out(sheet: Any, report: Report) -> None:
+def _lay_out(
+    sheet: Any,
+    report: Summary,
+    tables: Sequence[Table],
+    figures: Collection[str],
+    widths: Sequence[int],
+) -> None:
     from openpyxl.styles import Font
 
     def line(text: str, gap: int = 0, **font: Any) -> None:
@@ -46,30 +56,28 @@ def _lay_out(sheet: Any, report: Report) -> None:
 
     put_cell(sheet, 1, 1, report.label).font = Font("Calibri", 14, b=True)
     line(report.verdict, b=True, color="1A6B3A" if report.result["feasible"] else "B3261E")
-    line("As saved. To change the plan, edit the sheet Trips; this one does not follow.", sz=10)
+    edited = sheet.parent.sheetnames[0]
+    line(f"As saved. To change the plan, edit the sheet {edited}; this one does not follow.", sz=10)
     for heading, sentences in report.remarks.items():
         line(heading, 1, b=True, color="B3261E")
         for sentence in sentences:
             line(sentence)
-    faces, trucks, *goals = plan_tables(report.mine, report.plan)
-    for table in *goals, *report.findings, faces, trucks, report.terms:
+    for table in *tables, report.terms:
         if table.rows:
             line(table.title, 1, b=True, sz=12)
-            _add_table(sheet, table)
-    for letter, width in zip("ABCDEFG", WIDTHS, strict=True):
+            _add_table(sheet, table, figures, widths)
+    for letter, width in zip(ascii_uppercase, widths, strict=False):
         sheet.column_dimensions[letter].width = width
     sheet.sheet_view.showGridLines = False
     sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage = 0, True
-    sheet.protection.sheet = True
-    sheet.protection.formatColumns = sheet.protection.formatRows = False  # These stay allowed.
 
 
-def _add_table(sheet: Any, table: Table) -> None:
+def _add_table(sheet: Any, table: Table, figures: Collection[str], widths: Sequence[int]) -> None:
     from openpyxl.styles import Alignment, Font, PatternFill
 
     header = sheet.max_row + 1
     for column, (heading, *texts) in enumerate(zip(table.columns, *table.rows, strict=True), 1):
-        has_figures = heading in FIGURES and any(t == "-" or FIGURE.fullmatch(t) for t in texts)
+        has_figures = heading in figures and any(t == "-" or FIGURE.fullmatch(t) for t in texts)
         side = "right" if has_figures else "left"
         cell = put_cell(sheet, header, column, heading)
         cell.font = Font("Calibri", 11, b=True, color="FFFFFF")
@@ -81,7 +89,7 @@ def _add_table(sheet: Any, table: Table) -> None:
             cell = (_put_figure if has_figures else put_cell)(sheet, row, column, text)
             cell.alignment = Alignment(side, "top", wrap_text=True, indent=1)
     if not has_figures:
-        _widen_last_column(sheet, header, table.rows)
+        _widen_last_column(sheet, header, table.rows, widths)
 
 
 def _put_figure(sheet: Any, row: int, column: int, text: str) -> Any:
@@ -96,11 +104,13 @@ def _put_figure(sheet: Any, row: int, column: int, text: str) -> Any:
     return cell
 
 
-def _widen_last_column(sheet: Any, header: int, rows: Sequence[Sequence[str]]) -> None:
+def _widen_last_column(
+    sheet: Any, header: int, rows: Sequence[Sequence[str]], widths: Sequence[int]
+) -> None:
     """Merged cells do not grow to fit their text, so each row's height is set."""
     last = len(rows[0])
-    widths = [*WIDTHS[: last - 1], sum(WIDTHS[last - 1 :])]
+    merged = [*widths[: last - 1], sum(widths[last - 1 :])]
     for row, texts in enumerate([[""] * last, *rows], header):
-        sheet.merge_cells(start_row=row, end_row=row, start_column=last, end_column=len(WIDTHS))
-        lines = max(len(text) // width + 1 for text, width in zip(texts, widths, strict=True))
+        sheet.merge_cells(start_row=row, end_row=row, start_column=last, end_column=len(widths))
+        lines = max(len(text) // width + 1 for text, width in zip(texts, merged, strict=True))
         sheet.row_dimensions[row].height = min(15 * lines, 400)

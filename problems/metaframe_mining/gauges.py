@@ -52,9 +52,10 @@ def around(
     goal: float | None,
     shown: Callable[[float], str],
     noise: float,
+    others: Sequence[float] = (),
 ) -> Gauge:
-    """Make a gauge with a dot, whose bar is just long enough for the value and its limits."""
-    marks = [each for each in (value, low, high, goal) if each is not None]
+    """Make a gauge with a dot, with room for the value, its limits and `others`."""
+    marks = [each for each in (value, low, high, goal, *others) if each is not None]
     middle = marks[0] if goal is None else goal
     if low is None or high is None:  # The goal goes in the middle, rather than at the open end.
         marks += [2 * middle - each for each in marks]

@@ -1,13 +1,20 @@
 """The shift problem."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from attrs import asdict
 
-from metaframe import parse
+from metaframe import Table, parse
 from metaframe.model import Choices, Integers, Model
+from metaframe_mining.plans.reading import check_fit
+from metaframe_shift.formats.plans.hauls import read_plan
+from metaframe_shift.formats.plans.overview import Overview
+from metaframe_shift.formats.plans.tables import plan_tables
+from metaframe_shift.formats.plans.writers import plan_file
 from metaframe_shift.model.data import MineData
 from metaframe_shift.model.figures import Figures
 from metaframe_shift.model.mine import Mine
@@ -133,5 +140,24 @@ class Shift(Model):
         return asdict(self.plan(solution), filter=lambda _, value: value != {})
 
     def decode(self, data: Any) -> Any:
-        site, loads = arrays_of(self.mine, parse(Plan, data))
+        site, loads = arrays_of(self.mine, parse(Plan, check_fit(data)))
         return {"site": site, "loads": loads}
+
+    def show(self, solution: Any) -> Sequence[Table]:
+        """Return tables of the loaders, destinations and trucks in the plan `solution`."""
+        return plan_tables(self._overview(solution))
+
+    def solution_writers(self) -> Mapping[str, Callable[[Any, Mapping[str, Any]], bytes]]:
+        """Return, by suffix, the functions that write a plan and its result as a file."""
+        return {suffix: partial(self._plan_file, suffix) for suffix in (".html", ".xlsx", ".csv")}
+
+    def solution_readers(self) -> Mapping[str, Callable[[Path], object]]:
+        """Return, by suffix, the functions that read a plan's file as data for `decode`."""
+        return dict.fromkeys([".xlsx", ".csv"], partial(read_plan, self.mine))
+
+    def _plan_file(self, suffix: str, solution: Any, result: Mapping[str, Any]) -> bytes:
+        return plan_file(suffix, self._overview(solution), result)
+
+    def _overview(self, solution: Any) -> Overview:
+        figures, plan = self.figures(solution), self.plan(solution)
+        return Overview(self.mine, self.data, figures, plan, self.past, self.previous)

@@ -14,6 +14,7 @@ MODULES = [
     "metaframe.model",
     "metaframe.compiled",
     "metaframe.tables",
+    "metaframe.commands",
     "metaframe.testing",
     *sorted(init.parent.name for init in ROOT.glob("problems/*/__init__.py")),
 ]

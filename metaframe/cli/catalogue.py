@@ -32,7 +32,8 @@ def catalogue(problem: str | None, plugins: Sequence[Path]) -> list[Table]:
         word = kind_name(kind)
         title = word.capitalize() + ("es" if word.endswith("ch") else "s")
         tables.append(Table(title, ["Name", "About"], rows))
-    return tables
+    rows = [[e.name, _about_table(e.settings, registry)] for e in registry.tables.values()]
+    return [*tables, Table("Other tables of a config", ["Name", "About"], rows)]
 
 
 def _names(entry: ComponentEntry) -> str:
@@ -53,6 +54,10 @@ def _about_problem(entry: ProblemEntry, registry: Registry) -> str:
 def _about_component(entry: ComponentEntry, registry: Registry) -> str:
     about = (f"{entry.problem}: " if entry.problem else "") + _summary(entry.component)
     return "\n".join([about, *_settings(entry.settings, registry)]).strip()
+
+
+def _about_table(settings: type, registry: Registry) -> str:
+    return "\n".join([_summary(settings), *_settings(settings_of(settings), registry)]).strip()
 
 
 def _summary(documented: object) -> str:

@@ -1,20 +1,24 @@
 """Collect the commands that plugins add through the hook `register_commands`."""
 
 from collections.abc import Container
+from functools import partial
+from pkgutil import resolve_name
 
 import click
 
 from metaframe.plugins.entry_points import installed_plugins, plugins_with_commands
+from metaframe.plugins.manager import PluginManager
 
 
 def plugin_commands(built_in: Container[str], quickly: bool) -> dict[str, click.Command]:
     """With `quickly`, import only the plugins whose source mentions the hook."""
-    points = plugins_with_commands() if quickly else installed_plugins()
-    if not points:
-        return {}
-    from metaframe.plugins.registry import Registry
-
-    manager, found = Registry.discover(points).manager, dict[str, click.Command]()
+    manager, found = PluginManager(), dict[str, click.Command]()
+    if quickly:
+        for name, target in plugins_with_commands():
+            manager.load(name, partial(resolve_name, target))
+    else:
+        for point in installed_plugins():
+            manager.load(point.name, point.load)
 
     def register(command: click.Command) -> None:
         if not (isinstance(command, click.Command) and command.name):

@@ -2,7 +2,7 @@
 
 import pickle
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,10 +17,14 @@ from metaframe.io.result_file import Record, result_record, to_json
 
 
 def save(job: Job, solution: Solution, record: Record, path: Path) -> Path | None:
+    return save_content(lambda: result_content(job, solution, record, path), path)
+
+
+def save_content(write: Callable[[], str | bytes], path: Path) -> Path | None:
     """Return the file that was written. Raise nothing, so that the other outputs are not lost."""
     content = None
     try:
-        content = result_content(job, solution, record, path)
+        content = write()
         save_file(path, content)
     except BaseException as error:  # A plugin's writer may exit, or be stuck until Ctrl-C.
         cause = error if isinstance(error, InputError) else f"{path}: cannot be written: {error!r}"

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from metaframe.config.config_file import CONFIG_FORMAT, CONFIG_KEYS, check_config
+from metaframe.config.config_file import CONFIG_FORMAT, check_config, config_keys
 from metaframe.config.full_config import config_of, settings_config_of
 from metaframe.config.lookup import is_path, named_config, read_users_config
 from metaframe.config.overrides import override, parts_of
@@ -34,14 +34,16 @@ class GivenConfig:
     ) -> None:
         data, name = (dict(config), None) if isinstance(config, Mapping) else ({}, config)
         self._name, self._registry = name, registry
-        self._partial_keys = [k for k in overrides if not nearest(parts_of(k)[0], CONFIG_KEYS)]
+        keys = config_keys(registry)
+        self._partial_keys = [k for k in overrides if not nearest(parts_of(k)[0], keys)]
         self._overrides = {k: v for k, v in overrides.items() if k not in self._partial_keys}
         file = Path(name) if name is not None and is_path(name) else None
         self._folder = file.parent if file else Path()
         self._written = read_users_config(file, registry) if file else data or None
         own = {k: v for k, v in self._overrides.items() if parts_of(k)[0] == "problem"}
         with self._naming_the_source():
-            self._table = check_config(override(self._written or {}, own)).get("problem", {})
+            checked = check_config(override(self._written or {}, own), registry)
+        self._table = checked.get("problem", {})
 
     def problem(self) -> ProblemEntry | None:
         """Return the problem that it names, if any."""
@@ -64,8 +66,8 @@ class GivenConfig:
 
     def build(
         self, entry: ProblemEntry, registry: Registry
-    ) -> tuple[Reader, Search, Stop, dict[str, Any]]:
-        """Return the reader, the search, the stop rules, and the config of them all in full."""
+    ) -> tuple[Reader, Search, Stop, dict[str, Any], dict[str, Any]]:
+        """Return the reader, the search, the stop rules, the config in full, and plugins' tables."""
         written = self._written
         default = named_config(entry.default_config, entry, registry)
         if written is None:
@@ -73,12 +75,18 @@ class GivenConfig:
         composer = Composer(registry, entry, self._folder)
         with self._naming_the_source(entry.default_config):
             data = {"search": default["search"], "stop": DEFAULT_STOP} | written
-            data = check_config(override_with_types(data, self._overrides, entry, registry))
+            data = check_config(
+                override_with_types(data, self._overrides, entry, registry), registry
+            )
             table = data.get("problem", {})
             settings = {k: v for k, v in table.items() if k not in ("type", "instance")}
             reader = composer.settings(entry.reader, settings, "problem")
             search = composer.value(Search, data["search"], "search")
             stop = composer.value(Stop, data["stop"] or DEFAULT_STOP, "stop")
+            tables = {
+                name: composer.value(each.settings, data.get(name, {}), name)
+                for name, each in registry.tables.items()
+            }
 
         in_full = {
             "format": CONFIG_FORMAT,
@@ -86,9 +94,11 @@ class GivenConfig:
             "search": config_of(search, registry, entry.name),
             "stop": config_of(stop, registry, entry.name),
         }
+        in_full |= {k: config_of(v, registry, entry.name) for k, v in tables.items() if k in data}
         if self._partial_keys:
-            raise _partial_key_error(self._partial_keys[0], in_full, reader)
-        return reader, search, stop, in_full
+            unset = {"problem": reader, "stop": stop, **tables}
+            raise _partial_key_error(self._partial_keys[0], in_full, unset)
+        return reader, search, stop, in_full, tables
 
     @contextmanager
     def _naming_the_source(self, default: str = "") -> Iterator[None]:
@@ -106,9 +116,9 @@ class GivenConfig:
             raise InputError(cause, error.place, error.file or source) from None
 
 
-def _partial_key_error(key: str, config: dict[str, Any], reader: Reader) -> InputError:
+def _partial_key_error(key: str, config: dict[str, Any], tables: dict[str, Any]) -> InputError:
     """Suggest the whole key, where only its end was given."""
-    unset = {"problem": settings_of(type(reader)), "stop": settings_of(Stop)}
+    unset = {name: settings_of(type(table)) for name, table in tables.items()}
     meant = " or ".join(full_keys(key, config | unset)[:3])
     advice = f"did you mean {meant}?" if meant else "a key begins with problem., search. or stop."
     return InputError(f"unknown key {key!r}; {advice}", key, "--set")

@@ -38,6 +38,7 @@ class Job:
         instance_hash: The SHA-256 of its content.
         instance_files: All its files.
         registry: The plugins that the job was loaded with.
+        settings: The settings of each table that a plugin adds to configs, by the table's name.
 
     Raises:
         InputError: If a part of the search cannot work on the problem.
@@ -51,6 +52,7 @@ class Job:
     instance_hash: str
     instance_files: Sequence[Path] = ()
     registry: Registry = field(factory=installed_registry, eq=False, repr=False)
+    settings: Mapping[str, Any] = field(factory=dict, repr=False)
 
     def __attrs_post_init__(self) -> None:
         check_fit(self.problem, self.search)

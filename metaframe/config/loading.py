@@ -30,6 +30,7 @@ class JobSetup:
     search: Search
     stop: Stop
     config: Mapping[str, Any]
+    settings: Mapping[str, Any]
     instance: Path
     registry: Registry
     problem: Problem | None = None
@@ -38,7 +39,8 @@ class JobSetup:
         path, problem = self.instance, self._read() if self.problem is None else self.problem
         files = files_of(self.reader, path)
         digest = hash_of(path, files)
-        return Job(problem, self.search, self.stop, self.config, path, digest, files, self.registry)
+        parts = problem, self.search, self.stop, self.config
+        return Job(*parts, path, digest, files, self.registry, self.settings)
 
     def _read(self) -> Problem:
         path = self.instance
@@ -137,7 +139,7 @@ def search_and_stop(
     if not (entry := registry.problem_of(problem)):
         raise InputError(f"{type(problem).__name__} is no installed problem", "problem")
     given.check_problem(entry.name)
-    _, search, stop, _ = given.build(entry, registry)
+    _, search, stop, *_ = given.build(entry, registry)
     check_fit(problem, search)
     return search, stop
 

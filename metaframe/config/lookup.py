@@ -27,7 +27,7 @@ def is_path(name: str | Path) -> bool:
 def read_users_config(path: Path, registry: Registry) -> dict[str, Any]:
     """Read a config file. If that fails, say what else the path may stand for."""
     try:
-        return read_config(path)
+        return read_config(path, registry)
     except InputError:
         problems = registry.problems.values()
         if not path.exists() and any(path.stem in each.shipped_configs() for each in problems):
@@ -43,7 +43,7 @@ def named_config(name: str, problem: ProblemEntry, registry: Registry) -> dict[s
     """Return one of the problem's shipped configs, or else a search with its defaults."""
     shipped = problem.shipped_configs()
     if name in shipped:
-        return read_config(shipped[name])
+        return read_config(shipped[name], registry)
     if name in (names := _config_names(problem, registry)):
         return {"search": name}
     if name in (problem.samples or {}):

@@ -1,6 +1,6 @@
 """Save a job's result or its instance, in the format of the file's suffix."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Protocol
 
@@ -28,12 +28,12 @@ class LoadedJob(LoadedInstance, Protocol):
     def registry(self) -> Registry: ...
 
 
-def check_output(job: LoadedJob, path: Path) -> None:
+def check_output(job: LoadedJob, path: Path, suffixes: Iterable[str] = ()) -> None:
     """Refuse a path for a result if it cannot be written, or if writing it would do harm."""
     suffix, own_suffixes = path.suffix.lower(), {each.suffix.lower() for each in job.instance_files}
     if any(is_same_file(path, file) for file in (job.instance, *job.instance_files)):
         raise InputError("this is the instance; choose another name for the result", file=path)
-    if suffix not in (writers := _result_writers(job)):
+    if suffix not in (writers := list(suffixes or _result_writers(job))):
         raise InputError(unknown("file type", path.suffix, writers), file=path)
     if suffix in own_suffixes and is_same_file(path.resolve().parent, job.instance):
         cause = "this would become a part of the instance; save it outside that folder"

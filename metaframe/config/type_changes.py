@@ -42,7 +42,7 @@ def override_with_types(
         for name in dropped:
             del table[name]
         note = f"{'.'.join(path)}: {value} does not take these settings: {_listed(dropped)}."
-        shipped = _shipped_search(value, problem) if path == ["search"] else {}
+        shipped = _shipped_search(value, problem, registry) if path == ["search"] else {}
         if added := {name: shipped[name] for name in shipped.keys() - table.keys()}:
             table |= added
             note += f" Its shipped config adds these: {_listed(added)}."
@@ -50,10 +50,10 @@ def override_with_types(
     return config
 
 
-def _shipped_search(name: str, problem: ProblemEntry) -> dict[str, Any]:
+def _shipped_search(name: str, problem: ProblemEntry, registry: Registry) -> dict[str, Any]:
     """Return the search of the shipped config of that name, if it has that type too."""
     file = problem.shipped_configs().get(name)
-    search = read_config(file).get("search") if file else None
+    search = read_config(file, registry).get("search") if file else None
     return search if isinstance(search, dict) and search.get("type") == name else {}
 
 

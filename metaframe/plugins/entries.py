@@ -9,8 +9,10 @@ from attrs import field, frozen
 from metaframe.core.nesting import BaseSearch
 from metaframe.core.optional import implements, methods_of
 from metaframe.core.problem import Reader
-from metaframe.core.settings import Setting, settings_of
+from metaframe.core.settings import Setting, has_settings, settings_of
 from metaframe.plugins.kinds import BUILT_IN_KINDS
+
+CONFIG_KEYS = "format", "problem", "search", "stop"
 
 
 @frozen
@@ -35,6 +37,25 @@ class ProblemEntry:
     def shipped_configs(self) -> dict[str, Path]:
         files = sorted(self.configs.glob("*.toml")) if self.configs else []
         return {path.stem: path for path in files}
+
+
+@frozen
+class SettingsEntry:
+    """The plugin's name, and the name and the class of a table that it adds to configs."""
+
+    plugin: str
+    name: str = field()
+    settings: type = field()
+
+    @name.validator
+    def _check_name(self, _: object, name: str) -> None:
+        if name in CONFIG_KEYS:
+            raise ValueError(f"a config already has a key called {name!r}")
+
+    @settings.validator
+    def _check_settings(self, _: object, settings: object) -> None:
+        if not (isinstance(settings, type) and has_settings(settings)):
+            raise TypeError(f"the settings of {self.name!r} must be an attrs class or a dataclass")
 
 
 @frozen

@@ -24,19 +24,22 @@ def installed_plugins() -> list[EntryPoint]:
     return sorted(points, key=lambda p: (not p.dist or p.dist.name != DISTRIBUTION, p.name))
 
 
-def plugins_with_commands() -> list[EntryPoint]:
-    """Return the plugins whose source mentions the hook. `--help` imports no others.
+def plugins_with_commands() -> list[tuple[str, str]]:
+    """Return the name and the target of each plugin whose source mentions the hook.
 
-    The files are read directly first, since `importlib.metadata` would slow `--help` by a quarter.
+    `--help` imports no others. The files are read directly, since `importlib.metadata` is slow to
+    import. The built-in plugins come first.
     """
-    modules = set()
+    own, found = DISTRIBUTION.replace("-", "_") + "-", set()
     for folder in sys.path:
         with suppress(OSError):
             for file in Path(folder).glob("*-info/entry_points.txt"):
                 text = file.read_text("utf-8", "replace")
                 group = text.partition("[metaframe]")[2].partition("\n[")[0]
-                modules |= set(filter(_may_add_commands, re.findall(r"=\s*([\w.]+)", group)))
-    return [each for each in installed_plugins() if each.module in modules] if modules else []
+                for name, target in re.findall(r"^\s*([^#=\n]+?)\s*=\s*([\w.:]+)", group, re.M):
+                    if _may_add_commands(target.partition(":")[0]):
+                        found.add((not file.parent.name.startswith(own), name, target))
+    return [(name, target) for _, name, target in sorted(found)]
 
 
 def _may_add_commands(module: str) -> bool:

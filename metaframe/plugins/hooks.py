@@ -90,6 +90,11 @@ def register_components(register: RegisterComponent) -> None:
 
 
 @hookspec
+def register_settings(register: Callable[[str, type], None]) -> None:
+    """Add tables to the config: each has a name, and a class whose fields are its settings."""
+
+
+@hookspec
 def register_commands(register: Callable[[Command], None]) -> None:
     """Add click commands to the `metaframe` command."""
 

@@ -11,7 +11,7 @@ from typing import Any, get_origin, get_type_hints
 from attrs import evolve
 
 from metaframe.core.errors import InputError, nearest, unknown
-from metaframe.plugins.entries import ComponentEntry, ProblemEntry
+from metaframe.plugins.entries import ComponentEntry, ProblemEntry, SettingsEntry
 from metaframe.plugins.entry_points import installed_plugins
 from metaframe.plugins.file_reader import reader_of
 from metaframe.plugins.kinds import BUILT_IN_KINDS, kinds_used_by
@@ -20,7 +20,7 @@ from metaframe.plugins.plugin_file import PluginFile
 from metaframe.plugins.sources import provide
 from metaframe.plugins.validation import check_options, describe_error
 
-Entry = ProblemEntry | ComponentEntry
+Entry = ProblemEntry | ComponentEntry | SettingsEntry
 
 
 class Registry:
@@ -34,6 +34,7 @@ class Registry:
         self.failures = self.manager.failures
         self.problems: dict[str, ProblemEntry] = {}
         self.components: list[ComponentEntry] = []
+        self.tables: dict[str, SettingsEntry] = {}
         self.distributions: dict[str, Distribution] = {}
         self.files: dict[str, PluginFile] = {}
         self.file_problem: ProblemEntry | None = None
@@ -71,6 +72,7 @@ class Registry:
         """The built-in kinds of component, and those that any registered setting asks for."""
         classes = [each.component for each in self.components]
         classes += [each.reader for each in self.problems.values()]
+        classes += [each.settings for each in self.tables.values()]
         used = (kind for each in classes for kind in kinds_used_by(each))
         return list(dict.fromkeys([*BUILT_IN_KINDS, *used]))
 
@@ -165,6 +167,8 @@ class Registry:
             holder = self.problems.setdefault(entry.name, entry)
             self.problems = dict(sorted(self.problems.items(), key=lambda p: not p[1].default))
             return holder
+        if isinstance(entry, SettingsEntry):
+            return self.tables.setdefault(entry.name, entry)
         if rival := next(filter(entry.clashes_with, self.components), None):
             return rival
         self.components.append(entry)
@@ -209,6 +213,7 @@ def _registers(plugin: str, entries: list[Entry]) -> dict[str, Callable[..., Non
         "register_problems": partial(register, ProblemEntry),
         "register_moves": partial(register, ComponentEntry),
         "register_components": partial(register, ComponentEntry),
+        "register_settings": partial(register, SettingsEntry),
     }
 
 

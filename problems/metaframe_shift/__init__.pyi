@@ -6,5 +6,6 @@ from .simulation.dispatch import (
     ShortestQueue as ShortestQueue,
     Trip as Trip,
 )
-from .simulation.results import Estimate as Estimate, Simulation as Simulation
+from .simulation.intervals import Estimate as Estimate
+from .simulation.results import Simulation as Simulation
 from .simulation.simulating import simulate as simulate

@@ -1,14 +1,16 @@
 """Register the shift problem with the framework."""
 
-from collections.abc import Set
+from collections.abc import Callable, Set
 from pathlib import Path
 
 from attrs import frozen
 
-from metaframe import RegisterProblem, hookimpl
+from metaframe import RegisterComponent, RegisterProblem, hookimpl
 from metaframe.tables import collect_warnings
 from metaframe_shift.formats.mine_files import FILES, OWN_TABLES
 from metaframe_shift.problem import Shift
+from metaframe_shift.simulation.dispatch import RULES
+from metaframe_shift.simulation.settings import Settings
 
 PACKAGE = Path(__file__).parent
 
@@ -39,3 +41,14 @@ def register_problems(register: RegisterProblem) -> None:
         default_config="default",
         extends="model",
     )
+
+
+@hookimpl(specname="register_components")
+def register_dispatch_rules(register: RegisterComponent) -> None:
+    for name, rule in RULES.items():
+        register(name, rule)
+
+
+@hookimpl
+def register_settings(register: Callable[[str, type], None]) -> None:
+    register("simulation", Settings)

@@ -86,6 +86,13 @@ class LookAhead:
         return min(trips, key=lambda trip: trip.due - trip.arrival + self.queue_weight * trip.wait)
 
 
+RULES = {
+    "look_ahead": LookAhead,
+    "fixed_assignment": FixedAssignment,
+    "shortest_queue": ShortestQueue,
+}
+
+
 @define
 class Forecast:
     """The trucks that a loader or a destination expects, from which the next one's wait follows.

@@ -162,8 +162,8 @@ class Replication:
                 there = arrival + wait + haul.fill + haul.drive
                 wait += self.at_destinations[destination].wait(now, there, haul.tip / tipping[0])
             names = plan.loaders[loader], plan.destinations[destination]
-            times = haul.fill + haul.route, arrival, len(forecast.visits), wait, haul.due, stay.end
-            trips.append(Trip(*names, haul.tonnes, *times, haul.is_assigned(truck, arrival)))
+            work = haul.tonnes, haul.fill + haul.route, arrival, len(forecast.visits), wait
+            trips.append(Trip(*names, *work, haul.due, stay.end, haul.is_assigned(truck, arrival)))
             hauls.append(haul)
         return trips, hauls, later
 

@@ -1,6 +1,6 @@
 """Simulate a plan many times over, with one fleet or with fleets of many sizes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from random import Random
 from typing import Any
@@ -9,13 +9,20 @@ import numpy as np
 
 from metaframe import InputError, unknown
 from metaframe_shift.simulation.dispatch import DispatchRule, LookAhead
+from metaframe_shift.simulation.measuring import measure
 from metaframe_shift.simulation.replication import Replication
-from metaframe_shift.simulation.results import Simulation, measure
+from metaframe_shift.simulation.results import Simulation
 from metaframe_shift.simulation.scenario import Scenario, scenario_of
 from metaframe_shift.simulation.schedule import schedule
 from metaframe_shift.simulation.settings import Settings
 
-MOST_TRUCKS = 10_000
+MOST_TRUCKS = 2_000
+MOST_TRIPS = 10_000_000
+"""The limit on the trips of all the replications and fleets together."""
+MOST_FIGURES = 20_000_000
+"""The limit on the size of the arrays of the results."""
+CURVE = 0.5, 0.7, 0.8, 0.9, 1.1, 1.2, 1.3, 1.5
+"""The other sizes of the fleet on a curve."""
 
 
 def simulate(
@@ -58,7 +65,7 @@ def simulate(
         trucks=trucks,
     )
     plan = scenario_of(problem, solution, settings.hours)
-    return replicate(plan, fleet_of(plan, trucks), settings)
+    return replicate(plan, fleets_of(plan, settings)[0], settings)
 
 
 def replicate(plan: Scenario, fleet: Any, settings: Settings) -> Simulation:
@@ -72,24 +79,51 @@ def replicate(plan: Scenario, fleet: Any, settings: Settings) -> Simulation:
     return Simulation(plan, names, *map(np.array, zip(*samples, strict=True)))
 
 
-def fleet_of(plan: Scenario, trucks: int | Mapping[str, int] | None) -> Any:
-    """Return the trucks by model. A total is shared among the models as the plan's fleet is."""
-    if trucks is None:
-        return plan.fleet
-    if not isinstance(trucks, Mapping):
-        exact = _count(trucks, "trucks") * plan.fleet / max(plan.fleet.sum(), 1)
-        fleet = exact.astype(int)
-        fleet[np.argsort(fleet - exact, kind="stable")[: round(exact.sum()) - fleet.sum()]] += 1
-        return fleet
+def fleets_of(plan: Scenario, settings: Settings, curve: bool = False) -> list[Any]:
+    """Return the fleet to simulate, by model, and for a curve then the others by rising size."""
     fleet = plan.fleet.copy()
-    for name, count in trucks.items():
-        if name not in plan.models:
-            raise InputError(unknown("truck model", name, plan.models), "trucks")
-        fleet[plan.models.index(name)] = _count(count, f"trucks.{name}")
-    return fleet
+    if isinstance(settings.trucks, Mapping):
+        for name, count in settings.trucks.items():
+            if name not in plan.models:
+                raise InputError(unknown("truck model", name, plan.models), "trucks")
+            fleet[plan.models.index(name)] = _count(count, f"trucks.{name}")
+    elif settings.trucks is not None:
+        fleet = _resized(fleet, _count(settings.trucks, "trucks"))
+    total = int(fleet.sum())
+    sizes = {total + (round(total * (x - 1)) or (1 if x > 1 else -1)) for x in CURVE}
+    fleets = [fleet, *(_resized(fleet, n) for n in sorted(sizes) if curve and total and n > 0)]
+    _check_size(plan, fleets, settings.replications)
+    return fleets
+
+
+def _resized(fleet: Any, size: int) -> Any:
+    """Keep the mix of the models, as far as whole trucks allow."""
+    exact = size * fleet / max(fleet.sum(), 1)
+    whole = exact.astype(int)
+    whole[np.argsort(whole - exact, kind="stable")[: round(exact.sum()) - whole.sum()]] += 1
+    return whole
 
 
 def _count(count: Any, place: str) -> int:
     if count not in range(MOST_TRUCKS + 1):
         raise InputError(f"must be a whole number from 0 to {MOST_TRUCKS:,}, not {count!r}", place)
     return int(count)
+
+
+def _check_size(plan: Scenario, fleets: Sequence[Any], replications: int) -> None:
+    periods, loaders, destinations, models = plan.loads.shape
+    minutes = periods * plan.period_minutes
+    cells = (loaders + 2 * destinations) * (models + len(plan.units) + 2)
+    _refuse(replications * periods * cells, MOST_FIGURES, "figures")
+    _refuse(fleets[0].sum(), MOST_TRUCKS, "trucks")
+    planned = plan.loads.sum(axis=(0, 2))
+    loads = np.minimum(planned, minutes / plan.fill_minutes + 1).sum()
+    # A truck with nothing to do costs time too, since it keeps asking for a trip.
+    trips = sum(max(loads, fleet.sum() * max(minutes / 60, periods)) for fleet in fleets)
+    _refuse(replications * trips, MOST_TRIPS, "trips")
+
+
+def _refuse(size: float, limit: int, what: str) -> None:
+    if size > limit:
+        cause = f"this simulation needs about {size:,.0f} {what}, and the limit is {limit:,}"
+        raise InputError(f"{cause}; use fewer replications, hours or trucks")

@@ -163,7 +163,8 @@ class Replication:
                 wait += self.at_destinations[destination].wait(now, there, haul.tip / tipping[0])
             names = plan.loaders[loader], plan.destinations[destination]
             work = haul.tonnes, haul.fill + haul.route, arrival, len(forecast.visits), wait
-            trips.append(Trip(*names, *work, haul.due, stay.end, haul.is_assigned(truck, arrival)))
+            fields = *names, *work, haul.due, stay.end, haul.is_assigned(truck, arrival)
+            trips.append(Trip(*fields))
             hauls.append(haul)
         return trips, hauls, later
 

@@ -28,7 +28,11 @@ def workbook(
     import openpyxl
 
     book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(sheets)))
-    book.worksheets[0].page_setup.orientation = "portrait"
+    for sheet in book:
+        sheet.page_setup.orientation = "portrait"
+        for cell in sheet["A"]:  # Numbers on the right would run into the names beside them.
+            if isinstance(cell.value, int) or cell.alignment.horizontal == "right":
+                cell.alignment = openpyxl.styles.Alignment("left")
     _lay_out(book.create_sheet("Report", 1), report, tables, figures, widths)
     for sheet in book.worksheets[1:]:
         sheet.protection.sheet = True

@@ -34,8 +34,8 @@ def flow_diagram(view: Overview) -> Diagram | None:
     worked, fed = (np.flatnonzero(view.flows.any(axis)) for axis in (1, 0))
     flows = view.flows[np.ix_(worked, fed)]
     order = np.argsort(flows @ np.arange(len(fed)) / flows.sum(1), kind="stable")
-    faces, flows = [view.mine.faces[f] for f in worked[order]], flows[order]
-    targets = [view.mine.destinations[d] for d in fed]
+    faces, flows = [view.mine.faces[f] for f in worked[order].tolist()], flows[order]
+    targets = [view.mine.destinations[d] for d in fed.tolist()]
     widths = flows * np.clip(10 * len(faces), 180, 420) / flows.sum()
     height = max((np.maximum(widths.sum(axis), LINE) + GAP).sum() for axis in (0, 1))
     left, right = (_tops(widths.sum(axis), height) for axis in (1, 0))

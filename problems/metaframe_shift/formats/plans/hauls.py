@@ -93,7 +93,8 @@ class _PlanBuilder:
         self._trucks: dict[str, int] = {}
 
     def add(self, cells: Mapping[str, Cell]) -> None:
-        note_unknown({cells[kind]: self._names[kind] for kind in KINDS}, self.misfits)
+        kinds = KINDS[:2] if (is_dropped := cells["loads"].text == "0") else KINDS
+        note_unknown({cells[kind]: self._names[kind] for kind in kinds}, self.misfits)
         if "fleet" in cells and not cells["fleet"].is_empty:
             return self._add_trucks(cells)
         period = whole_number(cells["period"], "a period is", 1, MOST_PERIODS)
@@ -106,7 +107,7 @@ class _PlanBuilder:
             if (other := self._faces.setdefault((period, loader), face)) != face:
                 cause = f"a loader has one face in a period, and {first.address} puts {loader} at"
                 raise cells["face"].error(f"{cause} {other}; make them agree")
-        if cells["loads"].text != "0" and not all(cells[k].is_empty for k in (*KINDS[2:], "loads")):
+        if not (is_dropped or all(cells[name].is_empty for name in (*KINDS[2:], "loads"))):
             haul = period, loader, self._name(cells, "destination"), self._name(cells, "truck")
             self._refuse_repeat(haul, cells["loader"], "this haul")
             self._hauls[haul] = whole_number(cells["loads"], "loads are", 0, MOST_LOADS), cells

@@ -6,9 +6,9 @@ from math import floor, log10
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
-from metaframe_mining.gauges import Gauge, around
+from metaframe_mining.gauges import MARGIN, Gauge, around
 from metaframe_shift.model.data import ANYWHERE, MineData
 from metaframe_shift.model.figures import Figures
 from metaframe_shift.model.mine import Destination, Face, GradeGoal, Mine
@@ -53,9 +53,11 @@ class Series:
 
     @cached_property
     def gauge(self) -> Gauge:
-        """A gauge that is long enough for every period."""
+        """A gauge with room for every period. A tenth around the goal keeps small misses small."""
         goal, low, high = self.marks
-        return around([self.label], self.mean, low, high, goal, self.shown, NOISE, self.extremes)
+        others = [*self.extremes, *([0.9 * goal, 1.1 * goal] if goal else [])]
+        gauge = around([self.label], self.mean, low, high, goal, self.shown, NOISE, others)
+        return evolve(gauge, left=max(gauge.left, -MARGIN * gauge.right))
 
     def shown(self, value: float | None) -> str:
         """Rates are whole. Grades have four digits, and as many decimals in each period."""
@@ -111,7 +113,7 @@ class Overview:
         target, tonnes = self.mine.destinations[number], self.figures.tonnes[:, number]
         rates = 60 * tonnes / self.mine.period_minutes
         yield Series("t/h", rates.tolist(), rates.mean(), target)
-        sources = [self.mine.faces[f] for f in np.flatnonzero(self.flows[:, number])]
+        sources = [self.mine.faces[f] for f in np.flatnonzero(self.flows[:, number]).tolist()]
         for g, (name, unit) in enumerate(self.mine.grades.items()):
             # A blend's grade is unknown if one of its faces gives none, as waste often does.
             if name in target.quality or (sources and all(name in f.grades for f in sources)):

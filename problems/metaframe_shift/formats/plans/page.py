@@ -15,12 +15,15 @@ from metaframe_shift.formats.plans.tables import changed_periods, flows
 TEMPLATE = Path(__file__).with_name("templates") / "plan.html"
 MOST_COLUMNS = 12
 """The periods that fit side by side on A4. More are shown in several blocks."""
+CARD_WIDTH = 45
+"""The characters of a face, a destination and a truck that fit a card of half the page."""
 
 
 def page(summary: Summary, view: Overview) -> bytes:
     mine = view.mine
     blocks = np.array_split(range(mine.periods), -(-mine.periods // MOST_COLUMNS))
     busy = view.figures.driving / (mine.period_minutes * view.data.truck_utilization)
+    parts = mine.faces, mine.destinations, mine.trucks
     return filled(
         TEMPLATE,
         report=summary,
@@ -30,6 +33,7 @@ def page(summary: Summary, view: Overview) -> bytes:
         materials=list(dict.fromkeys(face.material for face in mine.faces)),
         changed={name: changed_periods(view, name) for name in view.work},
         trucks_needed=np.ceil(busy - NOISE),
+        has_long_names=sum(max(len(each.name) for each in part) for part in parts) > CARD_WIDTH,
         diagram=flow_diagram(view),
         flows=flows(view),
         stays=lambda work, block: _stays(work, block, view.past),

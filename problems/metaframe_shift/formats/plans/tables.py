@@ -26,7 +26,7 @@ def flows(view: Overview) -> Table:
     rows = []
     for face, sent in zip(view.mine.faces, view.flows, strict=True):
         left = None if face.tonnes is None else face.tonnes - sent.sum()
-        to = (f"{view.mine.destinations[d].name} {whole(sent[d])}" for d in np.flatnonzero(sent))
+        to = (f"{name} {whole(t)}" for name, t in zip(view.deliveries, sent, strict=True) if t)
         rows.append([face.name, face.material, whole(sent.sum()), whole(left), ", ".join(to)])
     return Table("Faces, in tonnes", ["Face", "Material", "Mined", "Left", "Sent to"], rows)
 
@@ -46,8 +46,8 @@ def changes(view: Overview) -> list[Table]:
             faces = [p.loaders[name] if n else "idle" for p, n in zip(periods, loads, strict=True)]
             route = _timeline(mine, faces, view.past)
             rows.append([name if when == "before" else "", when, whole(sum(loads)), route])
-    since = f"Changed since the old plan, from {mine.clock(view.past)}"
-    title = f"{since}: {len(changed)} of the loaders"
+    since = mine.clock(view.past)
+    title = f"Changed since the old plan: {len(changed)} of the loaders"
     before, now = (_tonnes(mine, plan.periods[view.past :]) for plan in plans.values())
     totals = [
         [name, whole(before.get(name, 0)), whole(now.get(name, 0))]
@@ -55,7 +55,7 @@ def changes(view: Overview) -> list[Table]:
         if before.get(name) != now.get(name)
     ]
     loaders = Table(title, ["Loader", "Plan", "Loads", "Faces"], rows or [["none", "", "", ""]])
-    tonnes = Table(f"{since}: tonnes", ["Destination", "Before", "Now"], totals)
+    tonnes = Table(f"Changed tonnes, from {since}", ["Destination", "Before", "Now"], totals)
     return [loaders, tonnes] if totals else [loaders]
 
 
@@ -103,7 +103,7 @@ def _loaders(view: Overview) -> Table:
 
 
 def _spread(series: Series) -> Iterator[str]:
-    yield from map(series.shown, [series.mean, *(series.extremes or [None, None])])
+    yield from map(series.shown, [series.mean, *series.extremes]) if series.extremes else "---"
     yield from map(as_given, series.marks)
 
 
@@ -129,7 +129,7 @@ def _trucks(view: Overview) -> Table:
     columns = {
         "Needed": figures.needed,
         **({"With queues": figures.fleet} if any(figures.fleet != figures.needed) else {}),
-        "Fleet": [truck.count for truck in trucks],
+        "Count": [truck.count for truck in trucks],
         "Loads": loads,
         "Tonnes": loads * view.data.capacity,
     }

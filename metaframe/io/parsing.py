@@ -139,7 +139,8 @@ def _as_choice(data: object, options: list[Any]) -> Any:
 
 def _option_for(data: object, options: list[Any], place: str) -> Any:
     """Pick the member of a union that the data has the form of."""
-    shape, choices = list if type(data) is tuple else type(data), []
+    shape = list if type(data) is tuple else dict if isinstance(data, dict) else type(data)
+    choices = []
     for option in options:
         if get_origin(option) is Literal:
             choices += [each for each in get_args(option) if type(each) is shape]

@@ -92,7 +92,8 @@ class SheetTable:
         rows = self._sheet.rows
         counts = {row: self._found.count(rows[row].values()) for row in sorted(rows)[:50]}
         if not any(counts.values()):
-            needed = (each.title for each in self._found.columns.values() if each.needs_heading)
+            titles = {each.title: each.needs_heading for each in self._found.columns.values()}
+            needed = [*filter(titles.get, titles)] or titles
             raise self._sheet.error(f"has no row of headings; it needs {', '.join(needed)}")
         return max(counts, key=counts.__getitem__)
 

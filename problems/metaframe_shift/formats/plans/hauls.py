@@ -23,17 +23,20 @@ from metaframe_shift.model.plan import MOST_LOADS, Plan
 PLAN_FORMAT = 1
 STAMP = f"metaframe shift plan format {PLAN_FORMAT}"
 MOST_PERIODS = 1000
+HEADINGS = "Period", "Loader", "Face", "Destination", "Truck", "Loads"
 KINDS = "loader", "face", "destination", "truck"
 
 
 @frozen
 class HaulRow:
-    period: int = column(synonyms="período")
-    loader: str = column(synonyms="shovel, carregadeira, escavadeira")
-    face: str = column(synonyms="frente")
-    destination: str = column(synonyms="destino")
-    truck: str = column(synonyms="truck model, caminhão")
-    loads: int = column(synonyms="trips, viagens, cargas")
+    """Any cell may be empty, so that the row of an idle loader is never taken for a total."""
+
+    period: int | None = column(synonyms="período", default=None)
+    loader: str | None = column(synonyms="shovel, carregadeira, escavadeira", default=None)
+    face: str | None = column(synonyms="frente", default=None)
+    destination: str | None = column(synonyms="destino", default=None)
+    truck: str | None = column(synonyms="truck model, caminhão", default=None)
+    loads: int | None = column(synonyms="trips, viagens, cargas", default=None)
     fleet: int | None = column("Trucks to use", "caminhões a usar", default=None)
 
 
@@ -43,8 +46,9 @@ def haul_sheet(mine: Mine, plan: Plan) -> OutputSheet:
     for number, period in enumerate(plan.periods, 1):
         for loader, face in period.loaders.items():
             hauls = [(h.destination, h.truck, h.loads) for h in period.hauls if h.loader == loader]
-            rows += [(number, loader, face, *haul) for haul in hauls or [(None, None, None)]]
-    headings = ["Period", "Loader", "Face", "Destination", "Truck", "Loads"]
+            rows += [(number, loader, face, *haul) for haul in hauls]
+            rows += [] if hauls else [(number, loader, face, None, None, None)]
+    headings = [*HEADINGS]
     if plan.trucks:
         headings, rows = [*headings, "Trucks to use"], [(*row, None) for row in rows]
         rows += [(None, None, None, None, name, None, n) for name, n in plan.trucks.items()]
@@ -62,11 +66,16 @@ def read_plan(mine: Mine, path: Path) -> EditedPlan:
     sheet = read_sheet(path, ["Hauls", "Viagens"], "shift plan")
     check_stamp(sheet, "shift plan", PLAN_FORMAT)
     table = SheetTable(sheet, HaulRow, errors := Errors())
+    for heading in (each for each in HEADINGS if each.lower() not in table.headings):
+        errors.add(sheet.error(f"row {table.header} needs the heading {heading!r}"))
     errors.check()
     check_order(sheet, table, ["loader", "face", "period"], "this row is")
     plan = _PlanBuilder(mine)
     for cells in (row.cells for row in table.rows()):
-        if not cells["period"].starts_total_row():
+        period, others = cells["period"], sum(not cell.is_empty for cell in cells.values()) - 1
+        if not others and len(period.text.split()) > 1:
+            sheet.warn(f"row {period.row} is left out as a note")
+        elif not period.starts_total_row():
             with errors.collect():
                 plan.add(cells)
     plan.check_faces(errors)

@@ -11,7 +11,7 @@ from metaframe.io.sheets.reading.reader import TableReader
 from metaframe.io.sheets.reading.rows import Row
 from metaframe.io.sheets.reading.sheet_table import SheetTable
 from metaframe.io.sheets.schema.declarations import column, table
-from metaframe.io.sheets.table_format import TableFormat
+from metaframe.io.sheets.table_format import TableFormat, check_tables
 from metaframe.io.sheets.writing.files import OutputSheet, put_cell, workbook_bytes
 
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "SheetTable",
     "TableFormat",
     "TableReader",
+    "check_tables",
     "collect_warnings",
     "column",
     "put_cell",

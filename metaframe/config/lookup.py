@@ -151,7 +151,8 @@ def why_not_its_own(path: Path, reader: Reader, problems: list[ProblemEntry]) ->
     with suppress(InputError), without_warnings():
         source = recognise(path, problems)
         if source is not own and reader.convert(source.reader().read(path)) is not None:
-            command = f"metaframe convert {quoted(str(path))} {own.name}{own.suffixes[0]}"
+            new = f"{path.stem}_{own.name}{own.suffixes[0]}"
+            command = f"metaframe convert {quoted(str(path))} {quoted(new)}"
             found = f"this file is for {source.name!r}, not for {own.name!r}"
             return f"{found}; to convert it, run: {command} --problem {own.name}"
     return None
@@ -174,7 +175,7 @@ def _suffix(path: Path) -> str:
 
 def _claims(problem: ProblemEntry, tables: set[str]) -> bool | None:
     """Ask a problem whether a file with these tables is its own. None is no answer."""
-    reader = problem.reader() if implements(problem.reader, SupportsRecognise) else None
+    reader = problem.reader() if hasattr(problem.reader, "recognises") else None
     return bool(reader.recognises(tables)) if implements(reader, SupportsRecognise) else None
 
 

@@ -1,3 +1,15 @@
+from .formats.mine_files import read_mine as read_mine
+from .model.mine import Mine as Mine
+from .model.parts import (
+    Destination as Destination,
+    Face as Face,
+    GradeGoal as GradeGoal,
+    Loader as Loader,
+    Lock as Lock,
+    Outage as Outage,
+    Route as Route,
+    Truck as Truck,
+)
 from .problem import Shift as Shift
 from .simulation.dispatch import (
     DispatchRule as DispatchRule,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from attrs import frozen
 
-from metaframe import RegisterComponent, RegisterProblem, hookimpl
+from metaframe import Problem, RegisterComponent, RegisterProblem, hookimpl
 from metaframe.tables import collect_warnings
 from metaframe_shift.formats.mine_files import FILES, OWN_TABLES
 from metaframe_shift.problem import Shift
@@ -28,6 +28,13 @@ class ShiftReader:
     def recognises(self, tables: Set[str]) -> bool:
         """Tell whether a file that names no problem has tables that an hourly mine has not."""
         return len(tables & OWN_TABLES) > 1
+
+    def convert(self, problem: Problem) -> Shift | None:
+        """Make a shift from an hourly mine."""
+        from metaframe_openpit import OpenPit
+        from metaframe_shift.formats.from_hourly import shift_mine
+
+        return Shift(shift_mine(problem.mine)) if isinstance(problem, OpenPit) else None
 
 
 @hookimpl

@@ -8,9 +8,13 @@ from typing import Any
 import numpy as np
 from attrs import asdict
 
-from metaframe import Table, parse
+from metaframe import Advice, Table, parse
 from metaframe.model import Choices, Integers, Model
 from metaframe_mining.plans.reading import check_fit
+from metaframe_shift.diagnostics.mine_tables import mine_tables
+from metaframe_shift.diagnostics.suspicious_values import suspicious_values, unusable_parts
+from metaframe_shift.diagnostics.unreachable_goals import unreachable_goals
+from metaframe_shift.formats.mine_files import FILES
 from metaframe_shift.formats.plans.hauls import read_plan
 from metaframe_shift.formats.plans.overview import Overview
 from metaframe_shift.formats.plans.tables import plan_tables
@@ -161,3 +165,23 @@ class Shift(Model):
     def _overview(self, solution: Any) -> Overview:
         figures, plan = self.figures(solution), self.plan(solution)
         return Overview(self.mine, self.data, figures, plan, self.past, self.previous)
+
+    def describe(self) -> Sequence[Table]:
+        """Return tables of the mine as it was read."""
+        return mine_tables(self.mine)
+
+    def warnings(self) -> Sequence[str]:
+        """Return a sentence for each part that cannot work, likely slip and unreachable goal."""
+        mine, data = self.mine, self.data
+        slips = *unusable_parts(mine, data), *suspicious_values(mine, data)
+        return [*self.remarks, *slips, *unreachable_goals(mine, data, self.past)]
+
+    def advise(self, solution: Any, seconds: float) -> Advice | None:
+        """Say which limits are to blame if the best `solution` is infeasible, within `seconds`."""
+        from metaframe_shift.diagnostics.advice import advise
+
+        return advise(self.mine, self.figures(solution), self.past, seconds)
+
+    def instance_writers(self) -> Mapping[str, Callable[[], bytes | Mapping[str, bytes]]]:
+        """Return, by suffix, the functions that write the mine as a file."""
+        return FILES.writers(self.mine)

@@ -10,7 +10,7 @@ from itertools import product
 
 import highspy
 
-from metaframe_shift.model.mine import (
+from metaframe_shift import (
     Destination,
     Face,
     GradeGoal,
@@ -194,6 +194,7 @@ def score(mine, plan):
             name, minutes = loader.name, mine.period_minutes
             if before[name] not in (None, sites[name]):
                 cost, minutes = cost + loader.move_cost, minutes - loader.move_minutes
+                require(not _is_stuck(mine, name, p), "move", p, name)
             allowed = 0 if _rules(mine.outages, p, name=name) else loader.max_utilization * minutes
             require(busy["loader", name] <= allowed + TOLERANCE, "loader", p, name)
             for lock in _rules(mine.locks, p, loader=name):
@@ -237,7 +238,8 @@ def exact_plan(mine):
     stands, loads, sums = {}, {}, defaultdict(highspy.highs_linear_expression)
 
     for p, loader in product(periods, mine.loaders):
-        k, moves = loader.name, h.addVariable(ub=1, obj=loader.move_cost)
+        k = loader.name
+        moves = h.addVariable(ub=1 - _is_stuck(mine, k, p), obj=loader.move_cost)
         for f in faces:
             stands[p, k, f], works = h.addBinary(), h.addBinary()
             h.addConstr(works <= stands[p, k, f])
@@ -330,8 +332,15 @@ def _rules(rules, period, **wanted):
     return [each for each in own if each.first_period <= period <= (each.last_period or period)]
 
 
+def _is_stuck(mine, loader, period):
+    """A loader that is out stays where it is, unless a lock puts it somewhere."""
+    is_out = bool(_rules(mine.outages, period, name=loader))
+    return is_out and not _rules(mine.locks, period, loader=loader)
+
+
 def _trucks_left(mine, truck, period):
-    out = sum(each.count or truck.count for each in _rules(mine.outages, period, name=truck.name))
+    outages = _rules(mine.outages, period, name=truck.name)
+    out = sum(truck.count if each.count is None else each.count for each in outages)
     return max(0, truck.count - out)
 
 

@@ -43,16 +43,31 @@ def init(folder: Path, problem: str | None) -> None:
         instances.append(folder / f"{sample.stem}{others[0]}")
         _write(instances[-1], content)
     copies = {name: sample.name for name, path in (entry.samples or {}).items() if path == sample}
-    for name, config in entry.shipped_configs().items():
-        copies[name] = f"configs/{config.name}"
+    # The configs and the experiment of another problem may have the same names.
+    shipped = entry.shipped_configs()
+    is_taken = any(_is_for_other(folder / "configs" / x.name, entry.name) for x in shipped.values())
+    prefix = f"{entry.name}_" * is_taken
+    for name, config in shipped.items():
+        copies[name] = f"{prefix}configs/{config.name}"
         _write(folder / copies[name], config.read_bytes())
     if entry.configs and (first := entry.configs / "experiments" / "first.toml").is_file():
-        _write(folder / "experiment.toml", _pointing_at(copies, read_text(first)).encode())
+        _write(folder / f"{prefix}experiment.toml", _pointing_at(copies, read_text(first)).encode())
         for other in sorted(set(first.parent.glob("*.toml")) - {first}):
-            _write(folder / "experiments" / other.name, other.read_bytes())
+            _write(folder / f"{prefix}experiments" / other.name, other.read_bytes())
     say("\nNext, edit either file and solve that one:" if instances[1:] else "\nNext:")
     for instance in instances:
         say(f"  metaframe solve {quoted(str(instance))}", wrap=False)
+
+
+def _is_for_other(config: Path, problem: str) -> bool:
+    from metaframe.core.errors import InputError
+    from metaframe.io.files import read_toml
+
+    try:
+        table = read_toml(config).get("problem", problem)
+    except InputError:
+        return False
+    return bool((table.get("type", problem) if isinstance(table, dict) else table) != problem)
 
 
 def _pointing_at(copies: Mapping[str, str], experiment: str) -> str:

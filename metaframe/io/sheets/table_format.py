@@ -6,6 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Generic, TypeVar, cast
 
+import attrs
 import tomli_w
 
 from metaframe.core.errors import Errors, InputError, in_file, unknown
@@ -172,7 +173,12 @@ class TableFormat(Generic[T]):
             suffix: One of `suffixes`.
         """
         if suffix == ".toml":
-            return tomli_w.dumps(self._stamp() | plain_data(value)).encode()
+            # After `ships = []`, nobody could add `[[ships]]`.
+            optional = {
+                each.alias for each in attrs.fields(cast(Any, self.kind)) if each.default == ()
+            }
+            data = {k: v for k, v in plain_data(value).items() if v or k not in optional}
+            return tomli_w.dumps(self._stamp() | data).encode()
         sheets = self.sheets(value)
         if suffix == ".xlsx":
             return workbook_bytes(sheets)
@@ -202,6 +208,20 @@ class TableFormat(Generic[T]):
             cause = unknown("file type", suffix, filter(None, self.suffixes))
             raise InputError(suffix_hint(path, self.suffixes) or cause)
         return suffix
+
+
+def check_tables(value: object) -> None:
+    """Check the names and the lengths of the tables in an object that was not read from a file.
+
+    Call this in `__attrs_post_init__`, so that objects made in Python get the checks of a file.
+
+    Args:
+        value: The object of the whole file.
+
+    Raises:
+        InputError: For the first table that is too long, or name that is repeated or unknown.
+    """
+    check_names(type(value), tables_of(type(value)), plain_data(value), Errors(limit=1))
 
 
 def _save(path: Path, content: Content, write_file: Callable[[Path, bytes], None]) -> None:

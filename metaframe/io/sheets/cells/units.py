@@ -10,6 +10,10 @@ CONCENTRATION = "concentration"
 """The unit of a fraction that a sheet may also give in one of the units `PER_MILLION`."""
 SHARES = FRACTION, CONCENTRATION
 PER_MILLION = "g/t", "ppm"
+CLOCK = "hh:mm"
+"""The unit of a time of day, which is held as hours since midnight."""
+OF_NAME = "{unit}"
+"""Stands for the unit that another table gives for a name."""
 TONNES = {
     "t",
     "ton",
@@ -53,7 +57,7 @@ def split_unit(heading: str) -> tuple[str, str]:
 
 
 def shown_unit(unit: str) -> str:
-    return "%" if unit in SHARES else unit
+    return "%" if unit in SHARES else "" if unit == OF_NAME else unit
 
 
 def standard_unit(written: str) -> str:
@@ -69,6 +73,6 @@ def checked_unit(written: str, wanted: str) -> str:
     allowed = [wanted, standard_unit(shown)]
     if wanted == CONCENTRATION:
         allowed, shown = [FRACTION, "%", *PER_MILLION], "%, g/t or ppm"
-    if unit not in allowed:
+    if unit not in allowed and wanted != OF_NAME:
         raise InputError(f"the unit must be {shown}, not {written[:40]!r}; convert the values")
     return unit

@@ -62,7 +62,8 @@ class Headings:
 
     def read_limits_and_counts(self, below: Callable[[Cell], Sequence[Cell]]) -> None:
         """Give an absent limit or count the one unknown heading that clearly means it."""
-        for column in (c for c in self.columns.values() if c.holds and c.name not in self.cells):
+        absent = (c for c in self.columns.values() if c.holds and c.name not in self.cells)
+        for column in (c for c in absent if len(c.path) < 3):  # `Cu max` must name its entry.
             given = {n: Given(self.columns[n], below(cell)) for n, cell in self.cells.items()}
             verdicts = {cell: judge(cell, below(cell), column, given) for cell in self.unknown}
             best = max(verdicts.values(), default=Verdict.UNRELATED)

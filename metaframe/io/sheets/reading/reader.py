@@ -4,15 +4,19 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from metaframe.core.errors import Errors
+from attrs import evolve
+
+from metaframe.core.errors import Errors, InputError
 from metaframe.io.sheets.cells.cell import Cell
 from metaframe.io.sheets.cells.names import Names
+from metaframe.io.sheets.cells.units import OF_NAME, checked_unit
+from metaframe.io.sheets.cells.words import is_blank
 from metaframe.io.sheets.reading.about import SYNONYMS, check_about, read_settings
 from metaframe.io.sheets.reading.cell_errors import TableErrors
 from metaframe.io.sheets.reading.finding_sheets import find_sheets
 from metaframe.io.sheets.reading.grids import Axis, find_grid
 from metaframe.io.sheets.reading.rows import Row
-from metaframe.io.sheets.reading.sheet_table import SheetTable
+from metaframe.io.sheets.reading.sheet_table import SheetTable, has_headings
 from metaframe.io.sheets.schema.declarations import Column, Table
 from metaframe.io.sheets.schema.layout import (
     ABOUT,
@@ -23,6 +27,8 @@ from metaframe.io.sheets.schema.layout import (
     table_columns,
     tables_of,
 )
+
+SPARE_ROWS = 100
 
 
 class TableReader:
@@ -67,9 +73,16 @@ class TableReader:
             self._rows[table] = []
             columns = table_columns(self._tables[table], self._units)
             if sheet := self.sheets.get(table):
+                # Titles and notes take some rows too.
+                self._tables[table].check_length(len(sheet.rows) - SPARE_ROWS, sheet.place)
                 with self.errors.collect():
-                    found = SheetTable(sheet, columns, self.errors)
-                    self._rows[table] = list(self._checked_rows(table, found, columns))
+                    if self._tables[table].grid and not has_headings(sheet, columns):
+                        rows = self._grid_rows(table, columns)
+                    else:
+                        found = SheetTable(sheet, columns, self.errors)
+                        rows = list(self._checked_rows(table, found, columns))
+                    self._tables[table].check_length(len(rows), sheet.place)
+                    self._rows[table] = self._with_own_units(rows, columns)
             elif not self._tables[table].is_required:
                 self.names[table] = Names(self._tables[table].noun, ())
             self._read_referred(columns)
@@ -126,7 +139,7 @@ class TableReader:
     def _checked_rows(self, name: str, found: SheetTable, columns: list[Column]) -> Iterator[Row]:
         table, first = self._tables[name], dict[str, Cell]()
         self._read_referred(columns[:1])
-        if not any(column.name == NAME and column.needs_value for column in columns):
+        if not (table.unique and any(each.name == NAME and each.needs_value for each in columns)):
             yield from found.rows(self.names)
         elif NAME in found.headings:
             rows = [*found.rows(self.names, are_keys=bool(table.key_class))]
@@ -140,6 +153,40 @@ class TableReader:
                 else:
                     yield row
             self.names[name] = Names(table.noun, first, is_complete=len(first) == len(rows))
+
+    def _grid_rows(self, table: str, columns: list[Column]) -> list[Row]:
+        """Make a row of each cell that has a value."""
+        self._read_referred(columns)
+        down, across, value = columns
+        if not {down.refers_to, across.refers_to} <= self.names.keys():
+            return []  # That table has had its error.
+        by_name, rows = {each.name: each for each in columns}, []
+        for pair, cell in self.grid(table, down.refers_to, across.refers_to, value.unit).items():
+            if cell.fault or not is_blank(cell.text):
+                cells = [*(cell._replace(text=name, fault="") for name in pair), cell]
+                given = dict(zip(by_name, cells, strict=True))
+                rows.append(Row(given, {}, self.errors, by_name, self.names))
+        return rows
+
+    def _with_own_units(self, rows: list[Row], columns: list[Column]) -> list[Row]:
+        """Read the columns in `{unit}` in the unit of the name that each row refers to."""
+        if not (own := [each for each in columns if each.unit == OF_NAME]):
+            return rows
+        self._read_referred(columns)
+        units = {each.name: self._units(each.refers_to) for each in columns if each.refers_to}
+        result = []
+        for row in rows:
+            unit = next(filter(None, (units[name].get(row.value(name)) for name in units)), "")
+            in_unit = [*columns, *(evolve(each, unit=unit) for each in own)]
+            result.append(row := evolve(row, columns={each.name: each for each in in_unit}))
+            stated = {c.name: row.units.get(c.name, "") for c in own if row.given(c.name)}
+            stated |= {"unit": cell.text} if (cell := row.given("unit")) else {}
+            for name, written in stated.items():
+                try:
+                    checked_unit(written, unit)
+                except InputError as error:
+                    row.refuse(name, error.cause)
+        return result
 
     def _read_referred(self, columns: list[Column]) -> None:
         for column in columns:

@@ -110,6 +110,12 @@ class SheetTable:
         return units
 
 
+def has_headings(sheet: Sheet, columns: Iterable[Column]) -> bool:
+    """Tell a table from a grid, which has a heading only in its corner."""
+    found = Headings(columns, Errors())
+    return any(found.count(sheet.rows[row].values()) > 1 for row in sorted(sheet.rows)[:50])
+
+
 def check_widths(sheet: Sheet, header: int, rows: Sequence[int], errors: Errors) -> set[int]:
     """Refuse and return the CSV rows that are longer than the header.
 

@@ -20,12 +20,14 @@ def check_names(kind: type, tables: Mapping[str, Table], data: Any, errors: Erro
     for field, table in tables.items():
         rows = data.get(field, None if table.is_required else [])
         if isinstance(rows, dict | list):
+            table.check_length(len(rows), field)
             names[field] = first = dict[str, str]()
             for key, row, place in _items(rows, field):
                 name = key if table.key_class else row.get(NAME) if isinstance(row, dict) else None
                 with errors.collect():
                     check_name(str(name), field if table.key_class else f"{place}.{NAME}")
-                if name is not None and first.setdefault(str(name), place) != place:
+                is_repeat = name is not None and first.setdefault(str(name), place) != place
+                if is_repeat and table.unique:
                     cause = f"{name!r} is in {first[str(name)]} too; rename or remove one"
                     errors.add(InputError(cause, f"{place}.{NAME}"))
     for field, name, place in _file_references(kind, tables, data):

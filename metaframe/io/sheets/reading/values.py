@@ -7,13 +7,16 @@ from typing import Any, Literal, get_args, get_origin
 from metaframe.io.sheets.cells.cell import Cell, RepeatableError, figure_in
 from metaframe.io.sheets.cells.names import Names, check_name, tidy_name
 from metaframe.io.sheets.cells.numbers import parse_fraction
-from metaframe.io.sheets.cells.units import CONCENTRATION, PER_MILLION, SHARES
+from metaframe.io.sheets.cells.units import CLOCK, CONCENTRATION, PER_MILLION, SHARES
 from metaframe.io.sheets.cells.words import DASHES, EMPTY_LIST, WHOLE_LIST, key, plain
 from metaframe.io.sheets.schema.declarations import Column
 from metaframe.io.sheets.schema.layout import NAME
 
 SEPARATORS = ";", r"\n", r"\n|[/+&|]|\s(?:and|or|e|ou)\s", r"\s"
 """What may stand between names, from the surest to the least sure."""
+TIME_OF_DAY = re.compile(
+    r"(?P<hours>[01]?\d|2[0-3])(h|[:h](?P<minutes>[0-5]\d)(:00)?)?(\s?(?P<half>[ap])\.?m\.?)?"
+)
 
 
 def read_value(cell: Cell, column: Column, unit: str, names: Names | None) -> Any:
@@ -58,6 +61,8 @@ def _names_in(text: str, names: Names) -> list[str]:
 def _read_item(cell: Cell, column: Column, unit: str) -> Any:
     if column.kind is bool:
         return cell.yes_or_no()
+    if column.unit == CLOCK:
+        return _read_clock(cell)
     if column.unit == CONCENTRATION and (found := _per_million(cell, unit)) is not None:
         return found
     if column.unit in SHARES:
@@ -73,6 +78,14 @@ def _read_item(cell: Cell, column: Column, unit: str) -> Any:
     if column.name == NAME:
         (cell := cell._replace(text=tidy_name(cell.text))).read(check_name)
     return cell.read(str).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _read_clock(cell: Cell) -> float:
+    """Read 6, 06:30, 6h30 or 6:30 PM as hours. 6.30 is refused, as it could mean two times."""
+    if not (found := TIME_OF_DAY.fullmatch(cell.text.lower())):
+        raise cell.error(f"write a time such as 06:30, not {cell.text[:40]!r}")
+    hours, half = int(found["hours"]), found["half"]
+    return (hours % 12 + 12 * (half == "p") if half else hours) + int(found["minutes"] or 0) / 60
 
 
 def _read_share(cell: Cell, column: Column, unit: str) -> float:

@@ -5,6 +5,7 @@ from typing import Any, Literal, get_args
 
 import attrs
 
+from metaframe.core.errors import InputError
 from metaframe.io.sheets.cells.cell import Cell
 from metaframe.io.sheets.cells.units import shown_unit
 
@@ -39,7 +40,7 @@ class Column:
 
     @property
     def title(self) -> str:
-        return f"{self.heading} ({shown_unit(self.unit)})" if self.unit else self.heading
+        return f"{self.heading} ({unit})" if (unit := shown_unit(self.unit)) else self.heading
 
     @property
     def choices(self) -> list[str]:
@@ -62,6 +63,9 @@ class Table:
     written: Sequence[str] = ()
     key: Any = None
     value: Any = None
+    unique: bool = True
+    grid: bool = False
+    max_rows: int | None = None
     row: Any = None
     """The class that a row gives. A mapping's plain value is the one field of such a class."""
     key_class: Any = None
@@ -69,6 +73,10 @@ class Table:
     has_plain_values: bool = False
     container: type = tuple
     is_required: bool = True
+
+    def check_length(self, rows: int, place: str) -> None:
+        if self.max_rows is not None and rows > self.max_rows:
+            raise InputError(f"is over the limit of {self.max_rows:,} {self.noun}s", place)
 
 
 def column(
@@ -94,8 +102,9 @@ def column(
         synonyms: Other headings that are read, as a list or as one text with commas.
         unit: The unit, such as `"t/h"`. It is written in the heading, and any other is refused.
             A `"fraction"` is from 0 to 1, and sheets show it in percent. A
-            `"concentration"` is a fraction that is also read from g/t and ppm. `"{unit}"` stands
-            for the unit that the table `refers_to` gives for the column's name.
+            `"concentration"` is a fraction that is also read from g/t and ppm. `"hh:mm"` is a
+            time of day, in hours. `"{unit}"` stands for the unit that the table `refers_to` gives
+            for the column's name, or else for the unit of a name that the row refers to.
         refers_to: The field of the file's class that holds another table. The value, each item
             of a list, or each key of a mapping must be one of the names in that table.
         translations: For a `Literal`, other words that are read, each with the choice it means.
@@ -129,6 +138,9 @@ def table(
     written: str | Iterable[str] = (),
     key: Any = None,
     value: Any = None,
+    unique: bool = True,
+    grid: bool = False,
+    max_rows: int | None = None,
     **options: Any,
 ) -> Any:
     """Declare a field of the file's class as a table: a sheet, or a CSV file.
@@ -144,12 +156,17 @@ def table(
         written: The fields whose columns are written, in this order. By default, all are.
         key: For a mapping, the `column(...)` of its keys. By default, its heading is `Name`.
         value: For a mapping of plain values, their `column(...)`. By default, it is `Value`.
+        unique: Whether the field `name` must differ in every row.
+        grid: Whether to write it as a grid. It is then read as a grid or as rows. A row's class
+            has two fields that refer to other tables, and then one for the grid's cells.
+        max_rows: The most rows that it may have. A longer table is refused before it is read.
         **options: Arguments of `attrs.field`. With a `default`, the sheet may be left out.
 
     Returns:
         An attrs field.
     """
-    own = Table(title, _listed(synonyms), noun, notes, _listed(written), key, value)
+    synonyms, written = _listed(synonyms), _listed(written)
+    own = Table(title, synonyms, noun, notes, written, key, value, unique, grid, max_rows)
     return attrs.field(metadata={DECLARATION: own, **options.pop("metadata", {})}, **options)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from metaframe.io.sheets.cells.units import SHARES
+from metaframe.io.sheets.cells.units import CLOCK, SHARES
 from metaframe.io.sheets.cells.words import EMPTY_LIST
 from metaframe.io.sheets.schema.declarations import Column, Table
 from metaframe.io.sheets.schema.layout import (
@@ -48,6 +48,10 @@ def output_sheets(
 
     for name in rows:
         table, columns = tables[name], table_columns(tables[name], units)
+        if table.grid:
+            names = [list(units(each.refers_to)) for each in columns[:2]]
+            yield _grid(table, columns, rows[name], *names)
+            continue
         if table.written:
             columns = [each for field in table.written for each in columns if each.path[0] == field]
         cells = [[_shown(row, column) for column in columns] for row in rows[name]]
@@ -56,6 +60,16 @@ def output_sheets(
     lines = [[label.capitalize(), entry] for label, entry in stamp.items()]
     lines += [[each.title, _shown(data, each)] for each in columns_of(type(value), units, tables)]
     yield OutputSheet(ABOUT, ["Setting", "Value"], lines, notes)
+
+
+def _grid(
+    table: Table, columns: list[Column], rows: list[Any], side: list[str], top: list[str]
+) -> OutputSheet:
+    down, across, value = columns
+    cells = {(row[down.name], row[across.name]): _shown(row, value) for row in rows}
+    corner = attrs.evolve(value, heading=f"{down.heading} / {across.heading}").title
+    lines = [[first, *(cells.get((first, second)) for second in top)] for first in side]
+    return OutputSheet(table.title, [corner, *top], lines, table.notes)
 
 
 def _rows(table: Table, data: Any) -> list[dict[str, Any]]:
@@ -79,6 +93,8 @@ def _shown_value(value: Any, column: Column) -> Value:
         return separator.join(texts) or EMPTY_LIST[0]
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, int | float) and column.unit == CLOCK:
+        return "{:02}:{:02}".format(*divmod(round(60 * value), 60))
     if isinstance(value, int | float):
         # Multiplying 0.07 by 100 would give 7.000000000000001.
         return Decimal(str(value)).scaleb(2) if column.unit in SHARES else value

@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from itertools import product
 
 import highspy
+from attrs import evolve
 
 from metaframe_shift import (
     Destination,
@@ -356,3 +357,48 @@ def _is_within(value, limits):
 
 def _weighted(excess, goal):
     return excess * goal.weight_over if excess > 0 else -excess * goal.weight_under
+
+
+def changed(mine, part, name, **values):
+    """The mine with new values in one of its faces, loaders, trucks or destinations."""
+    items = [evolve(each, **values) if each.name == name else each for each in getattr(mine, part)]
+    return evolve(mine, **{part: items})
+
+
+def is_feasible(mine):
+    """Ask the exact solver. It is quicker with no costs."""
+    limits = [
+        evolve(d, goal=None, quality={name: evolve(g, goal=None) for name, g in d.quality.items()})
+        for d in mine.destinations
+    ]
+    loaders = [evolve(each, move_cost=0) for each in mine.loaders]
+    trucks = [evolve(each, cost=0) for each in mine.trucks]
+    return optimum(evolve(mine, destinations=limits, loaders=loaders, trucks=trucks)) is not None
+
+
+SMALL = Mine(
+    start_hour=6.5,
+    periods=3,
+    period_minutes=60,
+    grades={"Cu": "%", "Au": "g/t"},
+    faces=[
+        Face("Rich", "ore", {"Cu": 1.2, "Au": 0.5}, 9000),
+        Face("Poço", "ore", {"Cu": 0.4, "Au": 1.25}, max_loaders=2),
+        Face("Cut", "waste"),
+    ],
+    loaders=[Loader("EX01", 1200, 0.85, "Rich", 30, 100), Loader("WL01", 600)],
+    trucks=[Truck("Big", 8, 100, ["EX01"], cost=50), Truck("Small", 6, 50)],
+    destinations=[
+        Destination(
+            "Mill",
+            ["ore"],
+            1200,
+            900,
+            1500,
+            quality={"Cu": GradeGoal(0.8, 0.6, 1.1), "Au": GradeGoal(max=1)},
+        ),
+        Destination("Dump", ["waste"], 300),
+    ],
+    routes=[Route("Rich", "Mill", 15), Route("Poço", "Mill", 12.5), Route("Cut", "Dump", 10)],
+)
+"""A mine that can be checked by hand. The mill needs EX01, and ore from both faces."""

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import takewhile
 from time import perf_counter
 from typing import Any
 
 import numpy as np
 from attrs import evolve
 
-from metaframe import Advice
+from metaframe import Advice, InputError
 from metaframe_mining.wording import listed, tonnes
 from metaframe_shift.diagnostics.elastic import Form, Outcome, solve_elastic
 from metaframe_shift.diagnostics.wording import grade_text, periods_text, rule_text
@@ -35,31 +37,35 @@ def advise(mine: Mine, found: Figures, past: int, seconds: float) -> Advice | No
         return solve_elastic(MineData(other), found, past, form, left, **options)
 
     form: Form = "relaxed"
-    outcomes = [solve("same sites", 0.15, ease_grades=True)]
-    if (least := solve(form, 0.4)).bound <= PROVEN and outcomes[0].cost > NOISE:
-        outcomes.append(least := solve(form := "exact", 0.4))
-    is_proven, blamed = least.bound > PROVEN, []
-    if is_proven:
+    outcomes = [solve("same sites", 0.25, ease_grades=True)]
+    if outcomes[0].cost <= NOISE:
+        least = outcomes[0]
+    elif (least := solve(form, 0.5)).bound <= PROVEN:
+        outcomes.append(least := solve(form := "exact", 0.6))
+    if is_proven := least.bound > PROVEN:
         outcomes.append(solve("exact", 0.4, ease_grades=True))
-        for name, changes in _eased(mine):
-            if solve(form, 0.25, evolve(mine, **changes)).cost < least.bound - PROVEN:
-                blamed.append(name)
-
-    if (best := min(outcomes, key=lambda each: each.cost)).sent is None:
-        changes, remedy = {}, ""
-    elif changes := dict(_limit_changes(mine, best.sent, past)):
-        remedy = f" {'These changes together' if len(changes) > 1 else 'This'} would allow one:"
-    else:
+    best = min(outcomes, key=lambda each: each.cost)
+    changes = {} if best.sent is None else dict(_limit_changes(mine, best.sent, past))
+    if best.sent is not None and not changes:
         return Advice("A feasible plan exists, but this search missed it. Search for longer.")
-    verdict = (
-        "No feasible plan exists." if is_proven else "A longer search may find a feasible plan."
-    )
-    blame = f" The minimum rates are held back by {listed(blamed)}." if blamed else ""
+
+    # A limit is to blame if lifting it gains on the bound. With no bound, it must allow a plan.
+    form, goal = (form, least.bound - PROVEN) if is_proven else ("same sites", NOISE)
+    blamed = []
+    for name, lifted in takewhile(lambda _: perf_counter() < deadline, _lifted_limits(mine)):
+        with suppress(InputError):  # The change may take the mine over a size limit.
+            if solve(form, 0.5, evolve(mine, **lifted)).cost < goal:
+                blamed.append(name)
+    summary = ["No feasible plan exists." if is_proven else "A longer search may find a plan."]
+    if blamed:
+        summary.append(f"The minimum rates are held back by {listed(blamed)}.")
+    if changes:
+        summary.append(f"{'Together, these' if len(changes) > 1 else 'This'} would allow a plan:")
     details = {"relaxation": list(changes.values()), "to_blame": blamed}
-    return Advice(verdict + blame + remedy, list(changes), is_proven, details)
+    return Advice(" ".join(summary), list(changes), is_proven, details)
 
 
-def _eased(mine: Mine) -> Iterator[tuple[str, dict[str, Any]]]:
+def _lifted_limits(mine: Mine) -> Iterator[tuple[str, dict[str, Any]]]:
     """Yield each limit that may be to blame, with the changes to the mine that lift it."""
 
     def each_with(part: str, only: Any = None, **values: Any) -> dict[str, Any]:
@@ -69,13 +75,13 @@ def _eased(mine: Mine) -> Iterator[tuple[str, dict[str, Any]]]:
     for part in "outages", "locks":
         for rule in getattr(mine, part):
             yield rule_text(mine, rule), {part: [x for x in getattr(mine, part) if x is not rule]}
-    yield "the number of trucks", each_with("trucks", count=10_000)
-    yield "the tonnes left at the faces", each_with("faces", tonnes=None)
     for target in (each for each in mine.destinations if each.min):
         for name in (n for n, goal in target.quality.items() if goal.min or goal.max is not None):
             others = {other: goal for other, goal in target.quality.items() if other != name}
             changes = each_with("destinations", target, quality=others)
             yield f"the {name} limits of {target.name}", changes
+    yield "the number of trucks", each_with("trucks", count=10_000)
+    yield "the tonnes left at the faces", each_with("faces", tonnes=None)
     yield "the loaders' rates", {"loaders": [evolve(k, rate=1.5 * k.rate) for k in mine.loaders]}
     yield "the time that loaders take to move", each_with("loaders", move_minutes=0)
     yield "the number of loaders allowed at a face", each_with("faces", max_loaders=10_000)
@@ -108,4 +114,4 @@ def _limit_changes(mine: Mine, sent: Any, past: int) -> Iterator[tuple[str, dict
             sentence = f"{what} of {target.name} from {was} to {now}"
             change: dict[str, Any] = {"destination": target.name, "grade": grade, "limit": limit}
             change |= {"old": old, "new": new, "periods": (broken + past + 1).tolist()}
-            yield f"{sentence}, for {periods_text(broken + past)}", change
+            yield f"{sentence} (needed in {periods_text(broken + past)})", change

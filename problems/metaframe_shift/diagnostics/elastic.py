@@ -15,8 +15,8 @@ from metaframe_shift.model.figures import Figures
 
 Form = Literal["relaxed", "same sites", "exact"]
 """A linear relaxation; the loaders stand where a plan has them; or the whole problem."""
-MAX_VARIABLES = {"relaxed": 100_000, "same sites": 20_000, "exact": 5_000}
-"""HiGHS would not solve a larger model in the few seconds that it has."""
+MAX_SIZES = {"relaxed": 200_000, "same sites": 2_000_000, "exact": 10_000}
+"""With more ways to fill and haul a load than this, a model is not solved in a few seconds."""
 
 
 @frozen
@@ -36,7 +36,8 @@ def solve_elastic(
 ) -> Outcome:
     """Break the limits as little as possible. The first `past` periods stay as in `found`."""
     faces, locks = np.arange(len(m.grade)), m.locked_to[past:, :, None]
-    if seconds <= 0 or locks.size * (form == "same sites" or len(faces)) > MAX_VARIABLES[form]:
+    size = len(m.capacity) * (locks.size * len(faces) + len(locks) * m.has_route.sum())
+    if seconds <= 0 or size > MAX_SIZES[form]:
         return Outcome()
     may_stand = (locks == ANYWHERE) | (locks == faces)
     if form == "same sites":

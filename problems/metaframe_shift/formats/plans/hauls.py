@@ -78,7 +78,7 @@ def read_plan(mine: Mine, path: Path) -> EditedPlan:
         elif not period.starts_total_row():
             with errors.collect():
                 plan.add(cells)
-    plan.check_faces(errors)
+    plan.check_hauls(errors)
     if not (plan.last or errors):
         raise sheet.error("has no rows below its headings")
     for error in plan.misfits if errors else ():
@@ -122,9 +122,9 @@ class _PlanBuilder:
             self._hauls[haul] = whole_number(cells["loads"], "loads are", 0, MOST_LOADS), cells
         return None
 
-    def check_faces(self, errors: Errors) -> None:
-        """Each haul needs a face, which any row of its loader and period may give."""
-        for (period, loader, *rest), (_, cells) in self._hauls.items():
+    def check_hauls(self, errors: Errors) -> None:
+        """Each haul needs a face, which any row of its loader and period may give. Note misfits."""
+        for (period, loader, *rest), (loads, cells) in self._hauls.items():
             if (face := self._faces.get((period, loader))) is None:
                 errors.add(cells["face"].error("name the face here"))
                 continue
@@ -135,8 +135,15 @@ class _PlanBuilder:
                 is_taken = material in self.mine.destinations[d].materials
                 cause = f"has no route from {face}" if is_taken else f"takes no {material}"
                 self.misfits.append(cells["destination"].error(f"{rest[0]} {cause}"))
-            if k is not None and t is not None and not self.data.fits[k, t]:
+            if k is None or t is None:
+                continue
+            if not self.data.fits[k, t]:
                 self.misfits.append(cells["truck"].error(f"{rest[1]} does not fit {loader}"))
+            elif loads > (
+                most := int(self.mine.period_minutes / self.data.fill_minutes[k, t] + 1e-6)
+            ):
+                cause = f"{loader} can fill at most {most:,} such trucks in a whole period"
+                self.misfits.append(cells["loads"].error(cause))
 
     def build(self) -> EditedPlan:
         """A loader with no face in a period stays where it was, or waits where it first works."""

@@ -135,6 +135,7 @@ def test_bad_trucks_to_use_are_refused(read, rows, error):
         ("3,EX,Rich,Dump,Big,1", "D2: Dump has no route from Rich"),
         ("3,EX,Cut,Mill,Big,1", "D2: Mill takes no waste"),
         ("3,WL,Rich,Mill,Big,1", "E2: Big does not fit WL"),
+        ("3,EX,Rich,Mill,Big,25", "F2: EX can fill at most 24"),
         ("4,EX,Rich,,,", "A2: the mine has 3 periods"),
         ("2,EX,Rich,,,", "add a row for period 3"),
     ],

@@ -24,6 +24,7 @@ nav:
       - swap-a-heuristic.md
       - experiments.md
       - tuning.md
+      - hourly-guide.md
       - blocks.md
       - tutorial-plugin.md
       - recipes.md
@@ -40,6 +41,7 @@ nav:
       - openpit.md
       - mine-files.md
       - plan-files.md
+      - shift-plans.md
       - result-file.md
       - reports.md
       - problems.md

@@ -22,6 +22,7 @@ class Trip:
         wait: The minutes of queueing that the trip is expected to add, at both of its ends.
         due: When the load would be filled, if the plan's loads were spread evenly over each period.
         deadline: When the loader leaves the face, or the shift ends.
+        slack: For how long the loader could stand idle, and still fill all its loads by then.
         is_assigned: Whether the load is on this truck's own list of trips.
     """
 
@@ -34,6 +35,7 @@ class Trip:
     wait: float
     due: float
     deadline: float
+    slack: float
     is_assigned: bool = True
 
 

@@ -8,15 +8,14 @@ from typing import Any
 import numpy as np
 
 from metaframe import InputError, unknown
-from metaframe_shift.simulation.dispatch import DispatchRule, LookAhead
+from metaframe_shift.simulation.dispatch import DispatchRule
 from metaframe_shift.simulation.measuring import measure
 from metaframe_shift.simulation.replication import Replication
 from metaframe_shift.simulation.results import Simulation
 from metaframe_shift.simulation.scenario import Scenario, scenario_of
 from metaframe_shift.simulation.schedule import schedule
-from metaframe_shift.simulation.settings import Settings
+from metaframe_shift.simulation.settings import MOST_TRUCKS, Settings
 
-MOST_TRUCKS = 2_000
 MOST_TRIPS = 10_000_000
 """The limit on the trips of all the replications and fleets together."""
 MOST_FIGURES = 20_000_000
@@ -33,7 +32,7 @@ def simulate(
     replications: int = 20,
     seed: int = 1,
     hours: int | None = None,
-    dispatch: DispatchRule | None = None,
+    dispatch: DispatchRule | str = "look_ahead",
     trucks: int | Mapping[str, int] | None = None,
 ) -> Simulation:
     """Play a plan with queues and random times, and measure what it delivers.
@@ -46,7 +45,7 @@ def simulate(
         replications: How many times the shift is played.
         seed: The random seed.
         hours: For how many hours an hourly plan is repeated. By default, 8.
-        dispatch: The dispatch rule. By default, `LookAhead()`.
+        dispatch: A dispatch rule, or the name of a built-in one.
         trucks: How many trucks work: by the name of their model, or in all. By default, those
             that the plan puts to work.
 
@@ -61,7 +60,7 @@ def simulate(
         replications=replications,
         seed=seed,
         hours=hours,
-        dispatch=dispatch or LookAhead(),
+        dispatch=dispatch,
         trucks=trucks,
     )
     plan = scenario_of(problem, solution, settings.hours)
@@ -86,9 +85,9 @@ def fleets_of(plan: Scenario, settings: Settings, curve: bool = False) -> list[A
         for name, count in settings.trucks.items():
             if name not in plan.models:
                 raise InputError(unknown("truck model", name, plan.models), "trucks")
-            fleet[plan.models.index(name)] = _count(count, f"trucks.{name}")
+            fleet[plan.models.index(name)] = count
     elif settings.trucks is not None:
-        fleet = _resized(fleet, _count(settings.trucks, "trucks"))
+        fleet = _resized(fleet, settings.trucks)
     total = int(fleet.sum())
     sizes = {total + (round(total * (x - 1)) or (1 if x > 1 else -1)) for x in CURVE}
     fleets = [fleet, *(_resized(fleet, n) for n in sorted(sizes) if curve and total and n > 0)]
@@ -102,12 +101,6 @@ def _resized(fleet: Any, size: int) -> Any:
     whole = exact.astype(int)
     whole[np.argsort(whole - exact, kind="stable")[: round(exact.sum()) - whole.sum()]] += 1
     return whole
-
-
-def _count(count: Any, place: str) -> int:
-    if count not in range(MOST_TRUCKS + 1):
-        raise InputError(f"must be a whole number from 0 to {MOST_TRUCKS:,}, not {count!r}", place)
-    return int(count)
 
 
 def _check_size(plan: Scenario, fleets: Sequence[Any], replications: int) -> None:

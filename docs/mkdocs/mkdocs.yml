@@ -39,6 +39,7 @@ nav:
       - configuration.md
       - heuristics.md
       - openpit.md
+      - shift-files.md
       - mine-files.md
       - plan-files.md
       - shift-plans.md

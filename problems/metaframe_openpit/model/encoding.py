@@ -1,12 +1,13 @@
 """Convert a plan to and from JSON data, which uses the names of the faces, loaders and trucks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from attrs import frozen
 
 from metaframe import Errors, InputError, parse, unknown
+from metaframe_mining.plans.reading import check_fit
 from metaframe_openpit.model.mine import Mine
 from metaframe_openpit.model.plan import NOWHERE, Plan
 
@@ -19,12 +20,6 @@ class NamedPlan:
 
     loaders: Mapping[str, Any]
     trips: Mapping[str, Mapping[str, float]]
-
-
-class EditedPlan(dict[str, Any]):
-    """A plan that was read from a table, with an error for each cell that has an unknown name."""
-
-    unknown_names: Sequence[InputError] = ()
 
 
 def encode(mine: Mine, plan: Plan) -> dict[str, Any]:
@@ -40,7 +35,7 @@ def encode(mine: Mine, plan: Plan) -> dict[str, Any]:
 
 def parse_plan(data: object) -> tuple[dict[str, str], dict[str, dict[str, int]]]:
     """Return the loader and the trips at each face. All is checked except the names."""
-    named = parse(NamedPlan, dict(data) if isinstance(data, EditedPlan) else data, "solution")
+    named = parse(NamedPlan, data, "solution")
     for face, row in named.trips.items():
         for truck, count in row.items():
             if not (count.is_integer() and 0 <= count <= MAX_TRIPS):
@@ -55,10 +50,7 @@ def parse_plan(data: object) -> tuple[dict[str, str], dict[str, dict[str, int]]]
 def decode(mine: Mine, plan: Plan, data: object) -> Plan:
     """Fill an empty plan from JSON data. All unknown names are reported together."""
     errors = Errors()
-    for error in data.unknown_names if isinstance(data, EditedPlan) else ():
-        errors.add(error)
-    errors.check()
-    sites, trips = parse_plan(data)
+    sites, trips = parse_plan(check_fit(data))
     numbers = {
         "face": {face.name: n for n, face in enumerate(mine.faces)},
         "loader": {loader.name: n for n, loader in enumerate(mine.loaders)},

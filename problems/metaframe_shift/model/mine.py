@@ -96,6 +96,7 @@ class Mine:
         "Max utilization is the share of a period that a loader may spend filling trucks.",
         "Starts at is its face when the shift begins; empty is anywhere.",
         "Each move to another face takes the move time, and has the move cost.",
+        written="name, at, rate, max_utilization, move_minutes, move_cost",
         validator=not_empty,
     )
     trucks: Sequence[Truck] = _table(
@@ -103,6 +104,7 @@ class Mine:
         200,
         "A row for each model. Loaders lists those that can fill it; empty is all of them.",
         "Cost is paid for each truck that the shift needs.",
+        written="name, count, capacity, max_utilization, cost, loaders",
         validator=not_empty,
     )
     destinations: Sequence[Destination] = _table(

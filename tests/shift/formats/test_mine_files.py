@@ -80,6 +80,17 @@ def test_sheets_as_people_lay_them_out_read_alike(tmp_path, save, tables):
     assert warnings == []
 
 
+def test_only_a_row_that_says_so_is_left_out_of_the_routes_as_an_average(tmp_path):
+    with collect_warnings() as warnings:
+        mine = read_mine(save_csv(tmp_path, sheets(("Cut||10", "Cut||10\nAverage|13.75|10"))))
+    assert (mine, len(warnings)) == (MINE, 1)
+
+
+def test_an_outage_is_never_taken_for_the_total_of_the_others(tmp_path):
+    outages = "Equipment|Trucks out\n" + "Small|1\n" * 6 + "Big|6"
+    assert read_mine(save_csv(tmp_path, sheets(Outages=outages))).outages[6].name == "Big"
+
+
 def formatted(sheet, address, value, number_format):
     def change(book):
         book[sheet][address].value, book[sheet][address].number_format = value, number_format
@@ -122,6 +133,7 @@ def test_a_percentage_is_refused_for_a_grade_in_another_unit(tmp_path, sheet, ad
         ("Rich|15|", "Rich|x|", "'Routes', cell B2", "write a number"),
         ("Face|Mill|", "Face|Mil|", "'Routes', cell B1", "unknown destination 'Mil'"),
         ("Face|Mill|", "Face|Mill (h)|", "'Routes', cell B1", "the unit must be min"),
+        ("Cut||10", "Cut||10\nNew|13.75|", "'Routes', cell A5", "unknown face 'New'"),
         ("Cut||10", "Rich||10", "'Routes', cell A4", "is in A2 too"),
         ("WL01|3", "WL02|3", "'Outages', cell A4", "did you mean 'WL01'"),
         ("WL01|3", "WL01|12", "'Outages', cell B4", "periods 1 to 3, not 12"),

@@ -32,9 +32,12 @@ class Axis:
 
 
 def find_grid(
-    sheet: Sheet, down: Axis, across: Axis, errors: Errors, unit: str, advice: str
+    sheet: Sheet, down: Axis, across: Axis, errors: Errors, unit: str, advice: str, is_sparse: bool
 ) -> dict[tuple[str, str], Cell]:
-    """Return the cells by their names in `down` and `across`, even if the sheet swaps these."""
+    """Return the cells by their names in `down` and `across`, even if the sheet swaps these.
+
+    If it `is_sparse`, a few figures may fit by chance, so only a line's label shows a total.
+    """
     header = next((row for row in sorted(sheet.rows) if _is_header(sheet, row, down, across)), 0)
     if not header:
         layout = f"a row for each {down.names.noun} and a column for each {across.names.noun}"
@@ -49,7 +52,7 @@ def find_grid(
     top = [c for c in top if c.column != side and (across.find(c) or key(c.text) not in NOTES)]
     sides = [sheet.cell(row, side) for row in rows]
     sides = [c for c in sides if c.text or any(sheet.cell(c.row, each.column).text for each in top)]
-    extra = _summaries(sides, top, down, across)
+    extra = _summaries(sides, top, down, across, is_sparse)
     if check_widths(sheet, header, [n for n in rows if sheet.cell(n, side) not in extra], errors):
         return {}
     for cell in [corner or sheet.cell(header, side), *top]:
@@ -70,15 +73,23 @@ def find_grid(
     }
 
 
-def _summaries(sides: list[Cell], top: list[Cell], down: Axis, across: Axis) -> set[Cell]:
+def _summaries(
+    sides: list[Cell], top: list[Cell], down: Axis, across: Axis, is_sparse: bool
+) -> set[Cell]:
     """Return the labels of the rows and of the columns that are totals, averages or notes."""
     found = set[Cell]()
+
+    def labels(lines: list[Line]) -> set[Cell]:
+        for line in lines if is_sparse else ():
+            line.is_complete |= bool(line.label.text and line.figures and not line.has_word)
+        return {line.label for line in summary_lines(lines, are_named=False)}
+
     if not all(map(down.find, sides)):
         rows = [
             Line(a, {b.address: a.sheet.cell(a.row, b.column) for b in top}, bool(down.find(a)))
             for a in sides
         ]
-        found |= {line.label for line in summary_lines(rows, are_named=False)}
+        found |= labels(rows)
     if not all(map(across.find, top)):
         columns = [
             Line(
@@ -89,7 +100,7 @@ def _summaries(sides: list[Cell], top: list[Cell], down: Axis, across: Axis) -> 
             )
             for b in top
         ]
-        found |= {line.label for line in summary_lines(columns, are_named=False)}
+        found |= labels(columns)
     return found
 
 

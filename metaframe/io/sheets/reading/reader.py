@@ -107,7 +107,8 @@ class TableReader:
             InputError: The sheet has no row of headings.
         """
         sheet, advice = self.sheets[table], advice and f", and {advice}"
-        return find_grid(sheet, self._axis(down), self._axis(across), self.errors, unit, advice)
+        axes, is_sparse = (self._axis(down), self._axis(across)), self._tables[table].grid
+        return find_grid(sheet, *axes, self.errors, unit, advice, is_sparse)
 
     def build(self) -> Any:
         """Return the object of the whole file, or raise an `InputError` with all the errors."""
@@ -140,7 +141,7 @@ class TableReader:
         table, first = self._tables[name], dict[str, Cell]()
         self._read_referred(columns[:1])
         if not (table.unique and any(each.name == NAME and each.needs_value for each in columns)):
-            yield from found.rows(self.names)
+            yield from found.rows(self.names, are_unique=table.unique)
         elif NAME in found.headings:
             rows = [*found.rows(self.names, are_keys=bool(table.key_class))]
             for row in rows:

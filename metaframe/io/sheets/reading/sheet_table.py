@@ -53,7 +53,11 @@ class SheetTable:
         self._first_row, self._is_whole = row, len(errors) == before
 
     def rows(
-        self, names: Mapping[str, Names] | None = None, *, are_keys: bool = False
+        self,
+        names: Mapping[str, Names] | None = None,
+        *,
+        are_keys: bool = False,
+        are_unique: bool = True,
     ) -> Iterator[Row]:
         """Yield each row that has anything in the table's columns.
 
@@ -63,6 +67,7 @@ class SheetTable:
             names: For each table that a column refers to, its names. Without them, any will do.
             are_keys: Whether the rows' names are the keys of a mapping, such as `Total Fe`. A word
                 in such a name is no sign of a total.
+            are_unique: Whether each row has a name of its own. If not, no valid row is a total.
         """
         sheet, found, known = self._sheet, self._found, {} if names is None else names
         rows = {}
@@ -71,7 +76,7 @@ class SheetTable:
             if any(cell.text for cell in cells.values()):
                 rows[number] = Row(cells, found.units, self._errors, found.columns, known)
                 rows[number].is_valid = self._is_whole
-        left_out = self._summary_rows(rows, are_keys) if rows else ()
+        left_out = self._summary_rows(rows, are_keys, are_unique) if rows else ()
         others = [number for number in sheet.rows_below(self._first_row) if number not in left_out]
         for number in check_widths(sheet, self._first_row, others, self._errors) & rows.keys():
             # Its values are in the wrong columns, so their errors would only mislead.
@@ -81,11 +86,12 @@ class SheetTable:
     def _below(self, heading: Cell) -> list[Cell]:
         return [self._sheet.cell(n, heading.column) for n in self._sheet.rows_below(self.header)]
 
-    def _summary_rows(self, rows: Mapping[int, Row], are_keys: bool) -> set[int]:
+    def _summary_rows(self, rows: Mapping[int, Row], are_keys: bool, are_unique: bool) -> set[int]:
         given = [each for name, each in self._found.columns.items() if name in self.headings]
         given.sort(key=lambda column: (column.name != NAME, column.kind in (int, float)))
         lines = [*lines_of(rows, given)]
-        return {line.label.row for line in summary_lines(lines, given[0].name == NAME, are_keys)}
+        are_named = are_unique and given[0].name == NAME
+        return {line.label.row for line in summary_lines(lines, are_named, are_keys)}
 
     def _find_header(self) -> int:
         """Return the row near the top that has the most known headings."""

@@ -9,13 +9,14 @@ from attrs import frozen
 from metaframe import Errors, InputError
 from metaframe.tables import Cell, Names, SheetTable, column, read_sheet
 from metaframe_mining.plans.reading import (
+    EditedPlan,
     check_order,
     check_stamp,
     name_in,
     note_unknown,
     whole_number,
 )
-from metaframe_openpit.model.encoding import MAX_TRIPS, EditedPlan
+from metaframe_openpit.model.encoding import MAX_TRIPS
 from metaframe_openpit.model.mine import Mine, names_of
 
 PLAN_FORMAT = 1
@@ -48,7 +49,7 @@ def read_plan(mine: Mine, path: Path) -> dict[str, Any]:
         errors.add(error)
     errors.check()
     edited = EditedPlan(loaders=plan.loaders, trips=dict(plan.trips))
-    edited.unknown_names = plan.unknown_names
+    edited.misfits = plan.unknown_names
     return edited
 
 

@@ -16,6 +16,7 @@ MODULES = (
     "metaframe",
     "metaframe.model",
     "metaframe.tables",
+    "metaframe.commands",
     "metaframe.testing",
     "metaframe_openpit",
 )

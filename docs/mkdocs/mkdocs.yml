@@ -24,6 +24,7 @@ nav:
       - swap-a-heuristic.md
       - experiments.md
       - tuning.md
+      - simulation.md
       - hourly-guide.md
       - blocks.md
       - tutorial-plugin.md

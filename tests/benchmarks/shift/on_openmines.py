@@ -18,14 +18,11 @@ from types import ModuleType
 from unittest.mock import patch
 
 import numpy as np
-from openmines.src.cli.run import run_dispatch_sim
-from openmines.src.mine import Mine
 
 from metaframe import load
 from metaframe_shift import LookAhead
 from metaframe_shift.formats.mine_files import FILES
 from tests.benchmarks.common import heading, row
-from tests.benchmarks.shift.openmines_adapter import Dispatcher, shift_mine
 from tests.support.data import data_folder
 
 # The others need Gurobi, a trained network or a language model's service.
@@ -43,6 +40,9 @@ TARGET = 1.25
 
 def tonnes(dispatcher, config, seed):
     """Run OpenMines' own simulation. In place of its film of the shift, it gives its tonnes."""
+    from openmines.src.cli.run import run_dispatch_sim
+    from openmines.src.mine import Mine
+
     random.seed(seed)
     np.random.seed(seed)
     with (
@@ -52,10 +52,10 @@ def tonnes(dispatcher, config, seed):
         return run_dispatch_sim(dispatcher, config)
 
 
-def planned(config):
+def planned(mine):
     """Solve the mine as `metaframe solve` would."""
     with TemporaryDirectory() as folder:
-        FILES.write(shift_mine(config), path := Path(folder, "mine.toml"))
+        FILES.write(mine, path := Path(folder, "mine.toml"))
         job = load(path)
     result = job.solve()
     assert result.feasible
@@ -63,10 +63,12 @@ def planned(config):
 
 
 def main(seeds=10):
+    from tests.benchmarks.shift.openmines_adapter import Dispatcher, shift_mine
+
     if not (folder := data_folder()):
         sys.exit("Skipped: METAFRAME_DATA does not name a folder with the public instances.")
     config = json.loads((folder / "openmines" / "north_pit_mine.json").read_text())
-    shift, solution = planned(config)
+    shift, solution = planned(shift_mine(config))
     sys.modules["openai"] = ModuleType("openai")  # Two dispatchers import it, and never use it.
     logging.disable()
     makers = {

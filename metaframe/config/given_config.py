@@ -67,7 +67,7 @@ class GivenConfig:
     def build(
         self, entry: ProblemEntry, registry: Registry
     ) -> tuple[Reader, Search, Stop, dict[str, Any], dict[str, Any]]:
-        """Return the reader, the search, the stop rules, the config in full, and plugins' tables."""
+        """Return the reader, the search, the stop rules, the full config, and plugins' tables."""
         written = self._written
         default = named_config(entry.default_config, entry, registry)
         if written is None:

@@ -177,7 +177,7 @@ class Replication:
         env, stay, destination = self.env, haul.stay, haul.haul.destination
         at_loader, at_destination = self.at_loaders[stay.loader], self.at_destinations[destination]
         bays, pace, sent = self.bays[destination], self._factor(), env.now
-        arrival, drive = sent + haul.drive, haul.drive * pace
+        arrival, drive, release = sent + haul.drive, haul.drive * pace, haul.release
         room = self.room[self._period(arrival if sent else 0)]
         if not sent:  # At the start, trucks reach a loader one after another.
             sent = arrival = sum(minutes for _, minutes in at_loader.visits.values())
@@ -194,6 +194,8 @@ class Replication:
 
         times = [sent, env.now]
         at_loader.visits[truck] = env.now, haul.fill
+        if env.now < release - NOISE:
+            yield env.timeout(release - env.now)
         if not self.ready[stay].processed:
             yield self.ready[stay]
         with self.loaders[stay.loader].request() as turn:

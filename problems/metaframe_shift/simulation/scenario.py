@@ -105,6 +105,7 @@ def _of_hour(problem: OpenPit, plan: Any, hours: int) -> Scenario:
     mine, data = problem.mine, problem.data
     problem.evaluate(plan)
     faces = np.flatnonzero(plan.loader_at != NOWHERE)
+    faces = faces[np.argsort(plan.loader_at[faces])]
     loaders, models = plan.loader_at[faces], _models(problem)
     first = [trucks[0] for trucks in models.values()]
     trips = plan.trips[faces] * data.fits[loaders]

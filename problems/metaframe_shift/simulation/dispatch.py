@@ -22,7 +22,6 @@ class Trip:
         wait: The minutes of queueing that the trip is expected to add, at both of its ends.
         due: When the load would be filled, if the plan's loads were spread evenly over each period.
         deadline: When the loader leaves the face, or the shift ends.
-        slack: For how long the loader could stand idle, and still fill all its loads by then.
         is_assigned: Whether the load is on this truck's own list of trips.
     """
 
@@ -35,7 +34,6 @@ class Trip:
     wait: float
     due: float
     deadline: float
-    slack: float
     is_assigned: bool = True
 
 
@@ -79,13 +77,17 @@ class LookAhead:
 
     Args:
         queue_weight: How many minutes behind the plan make up for one minute in a queue.
+        longest_wait: The minutes of queueing above which a load is left until it is due.
     """
 
     queue_weight: float = field(default=10.0, validator=within(0, 1e6))
+    longest_wait: float = field(default=10.0, validator=within(0))
 
-    def dispatch(self, truck: int, trips: Sequence[Trip]) -> Trip:
-        """Give the `truck` the most urgent of the `trips`."""
-        return min(trips, key=lambda trip: trip.due - trip.arrival + self.queue_weight * trip.wait)
+    def dispatch(self, truck: int, trips: Sequence[Trip]) -> Trip | None:
+        """Give the `truck` the most urgent of the `trips`, or hold it if none is worth the wait."""
+        useful = (t for t in trips if t.wait <= self.longest_wait or t.due <= t.arrival + t.wait)
+        weight = self.queue_weight
+        return min(useful, key=lambda t: t.due - t.arrival + weight * t.wait, default=None)
 
 
 RULES = {

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Generator, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate
 from random import Random
 from typing import Any, NamedTuple
 
@@ -99,9 +99,6 @@ class Replication:
         self.room = np.maximum(plan.most, plan.tonnes).tolist()
         self.ready = {stay: env.event() for each in stays for stay in each}
         self.expected: dict[Stay, set[Event]] = {stay: set() for stay in self.ready}
-        self.unfilled = dict.fromkeys(self.ready, 0.0)
-        for progress in chain(*self.hauls):
-            self.unfilled[progress.stay] += progress.totals[-1] * progress.fill
         self.cycles: list[Cycle] = []
         self.moves: list[tuple[int, float, float]] = []
         for each in stays:
@@ -161,14 +158,12 @@ class Replication:
                 continue
             forecast = self.at_loaders[loader]
             wait = forecast.wait(now, arrival, haul.fill)
-            free = arrival + wait
             if tipping := plan.tipping[destination]:
                 there = arrival + wait + haul.fill + haul.drive
                 wait += self.at_destinations[destination].wait(now, there, haul.tip / tipping[0])
             names = plan.loaders[loader], plan.destinations[destination]
             work = haul.tonnes, haul.fill + haul.route, arrival, len(forecast.visits), wait
-            slack = stay.end - free - self.unfilled[stay]
-            fields = *names, *work, haul.due, stay.end, slack, haul.is_assigned(truck, arrival)
+            fields = *names, *work, haul.due, stay.end, haul.is_assigned(truck, arrival)
             trips.append(Trip(*fields))
             hauls.append(haul)
         return trips, hauls, later
@@ -232,7 +227,6 @@ class Replication:
 
     def _book(self, truck: int, haul: Progress, room: list[float], loads: int) -> None:
         haul.send(truck, loads)
-        self.unfilled[haul.stay] -= loads * haul.fill
         self.face_tonnes[haul.stay.face] -= loads * haul.tonnes
         room[haul.haul.destination] -= loads * haul.tonnes
 

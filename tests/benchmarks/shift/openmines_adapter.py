@@ -123,11 +123,11 @@ class Dispatcher(BaseDispatcher):
             wait=queue + minutes - self.route[s],
             due=self.end * self.sent[s] / self.planned[s],
             deadline=self.end,
-            slack=0,
         )
 
     def choose(self, truck, mine, trips):
         chosen = self.rule.dispatch(mine.trucks.index(truck), list(trips.values()))
+        chosen = chosen or min(trips.values(), key=lambda trip: trip.wait)  # It cannot be held.
         return next(key for key, trip in trips.items() if trip is chosen)
 
     def delay(self, start, end):

@@ -13,6 +13,7 @@ from metaframe_shift import (
     Destination,
     Face,
     Loader,
+    LookAhead,
     Mine,
     Outage,
     Route,
@@ -76,6 +77,19 @@ def test_spare_trucks_only_queue():
 
 def test_a_plan_is_not_overshot_and_a_period_with_slack_does_not_work_ahead():
     assert by_period(fixed(case(("A", 2), ("A", 1), ("A", 2)))) == [200, 100, 200]
+
+
+def test_a_truck_that_is_early_waits_for_the_period_of_its_load():
+    run = simulate(*case(("A", 0), ("A", 2), trucks=2), variation=1)
+    assert not run.tonnes[:, 0].any()
+
+
+def test_the_default_rule_holds_a_truck_rather_than_queue_for_a_load_that_is_not_due():
+    """Four trucks set out together, at minute 53. In one queue they would wait 6, 12 and 18."""
+    mine = case(("A", 0), ("A", 4), trucks=4)
+    eager, held = (fixed(mine, trucks=4, dispatch=LookAhead(longest_wait=x)) for x in (60, 6))
+    assert by_period(eager) == by_period(held) == [0, 400]
+    assert (eager.loader_queue.sum(), held.loader_queue.sum()) == approx((6 + 12 + 18, 3 * 6))
 
 
 def test_loads_that_are_late_are_caught_up_while_the_loader_stays():

@@ -61,8 +61,8 @@ class Progress:
         self.release = self.due = math.inf
         if (number := bisect_right(self.totals, self.sent)) < len(self.totals):
             batch = self.haul.batches[number]
-            done = 1 - (self.totals[number] - self.sent) / batch.loads
-            self.release, self.due = batch.release, batch.start + done * batch.minutes
+            done = self.sent - (self.totals[number] - batch.loads)
+            self.release, self.due = batch.release, batch.start + done * batch.minutes / batch.loads
 
     def is_assigned(self, truck: int, time: float) -> bool:
         batches = self.haul.batches

@@ -77,6 +77,7 @@ def simulate(
         if error.file in ("", "--set") and (name in given or (dispatch and name == "dispatch")):
             raise metaframe.InputError(error.cause, f"--{name}") from None
         raise
+    output.warn(scored["warnings"])
     output.warn(f"the plan is infeasible: {each}" for each in scored["violations"][:MOST_WARNINGS])
     result = {key: scored[key] for key in ("problem", "instance", "feasible", "violations")}
     result |= {"plan": Path(plan).name, "variation": settings.variation, "seed": settings.seed}

@@ -49,6 +49,7 @@ class Progress:
         self.route = float(plan.route_minutes[haul.stay.face, haul.destination, haul.model])
         tipping = plan.tipping[haul.destination]
         self.tip = min(tipping[1], self.route) if tipping else 0.0
+        self.interval = self.tip / tipping[0] if tipping else 0.0  # Between two trucks that tip.
         self.drive = (self.route - self.tip) / 2
         self.totals = list(accumulate(batch.loads for batch in haul.batches))
         self.sent, self.listed, self.lists = 0, 0, Counter[int]()
@@ -158,9 +159,9 @@ class Replication:
                 continue
             forecast = self.at_loaders[loader]
             wait = forecast.wait(now, arrival, haul.fill)
-            if tipping := plan.tipping[destination]:
+            if haul.interval:
                 there = arrival + wait + haul.fill + haul.drive
-                wait += self.at_destinations[destination].wait(now, there, haul.tip / tipping[0])
+                wait += self.at_destinations[destination].wait(now, there, haul.interval)
             names = plan.loaders[loader], plan.destinations[destination]
             work = haul.tonnes, haul.fill + haul.route, arrival, len(forecast.visits), wait
             fields = *names, *work, haul.due, stay.end, haul.is_assigned(truck, arrival)
@@ -171,8 +172,8 @@ class Replication:
     def _cycle(self, truck: int, haul: Progress, works: Sequence[bool]) -> Process:
         env, stay, destination = self.env, haul.stay, haul.haul.destination
         at_loader, at_destination = self.at_loaders[stay.loader], self.at_destinations[destination]
-        bays, pace, sent = self.bays[destination], self._factor(), env.now
-        arrival, drive, release = sent + haul.drive, haul.drive * pace, haul.release
+        pace, sent, release = self._factor(), env.now, haul.release
+        arrival, drive = sent + haul.drive, haul.drive * pace
         room = self.room[self._period(arrival if sent else 0)]
         if not sent:  # At the start, trucks reach a loader one after another.
             sent = arrival = sum(minutes for _, minutes in at_loader.visits.values())
@@ -180,50 +181,50 @@ class Replication:
         self._book(truck, haul, room, 1)
         self.expected[stay].add(has_left := env.event())
         at_loader.visits[truck] = arrival, haul.fill
-        if bays:
-            at_destination.visits[truck] = (
-                arrival + haul.fill + haul.drive,
-                haul.tip / bays.capacity,
-            )
+        at_destination.visits[truck] = arrival + haul.fill + haul.drive, haul.interval
         yield env.timeout(sent - env.now + drive)
 
         times = [sent, env.now]
-        at_loader.visits[truck] = env.now, haul.fill
+        is_filled = yield from self._fill(truck, haul, release, works, times)
+        self.expected[stay].remove(has_left.succeed())
+        if is_filled:
+            at_destination.visits[truck] = env.now + haul.drive, haul.interval
+            yield env.timeout(haul.drive * pace)
+        else:
+            self._book(truck, haul, room, -1)
+        times += [env.now, env.now]
+        if is_filled and (bays := self.bays[destination]):
+            with bays.request() as turn:
+                yield turn
+                times[-1] = env.now
+                yield env.timeout(haul.tip * pace)
+        del at_destination.visits[truck]
+        numbers = truck, haul.haul.model, stay.loader, stay.face, destination
+        self.cycles.append(Cycle._make([*numbers, haul.tonnes * is_filled, *times, env.now]))
+
+    def _fill(
+        self, truck: int, haul: Progress, release: float, works: Sequence[bool], times: list[float]
+    ) -> Generator[Event, Any, bool]:
+        """Queue and be filled, and note when that begins and ends. Return False if turned away."""
+        env, loader = self.env, haul.stay.loader
+        forecast = self.at_loaders[loader]
+        forecast.visits[truck] = env.now, haul.fill
         if env.now < release - NOISE:
             yield env.timeout(release - env.now)
-        if not self.ready[stay].processed:
-            yield self.ready[stay]
-        with self.loaders[stay.loader].request() as turn:
+        if not self.ready[haul.stay].processed:
+            yield self.ready[haul.stay]
+        with self.loaders[loader].request() as turn:
             yield turn
             times.append(env.now)
             period = self._period(env.now)
-            is_served = period < len(works) and self.is_available[period][stay.loader]
-            if is_served := is_served and works[period]:
-                at_loader.serve(truck, env.now)
+            is_open = period < len(works) and works[period] and self.is_available[period][loader]
+            if is_open:
+                forecast.serve(truck, env.now)
                 yield env.timeout(haul.fill * self._factor())
-        del at_loader.visits[truck]
-        at_loader.busy_until = env.now
-        self.expected[stay].remove(has_left.succeed())
+        del forecast.visits[truck]
+        forecast.busy_until = env.now
         times.append(env.now)
-
-        if not is_served:
-            self._book(truck, haul, room, -1)
-            times += [env.now] * 3
-        elif bays:
-            at_destination.visits[truck] = env.now + haul.drive, haul.tip / bays.capacity
-            yield env.timeout(haul.drive * pace)
-            times.append(env.now)
-            with bays.request() as turn:
-                yield turn
-                times.append(env.now)
-                yield env.timeout(haul.tip * pace)
-            times.append(env.now)
-        else:
-            yield env.timeout(haul.drive * pace)
-            times += [env.now] * 3
-        at_destination.visits.pop(truck, None)
-        numbers = truck, haul.haul.model, stay.loader, stay.face, destination
-        self.cycles.append(Cycle(*numbers, haul.tonnes * is_served, *times))
+        return bool(is_open)
 
     def _book(self, truck: int, haul: Progress, room: list[float], loads: int) -> None:
         haul.send(truck, loads)

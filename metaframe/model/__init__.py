@@ -8,5 +8,6 @@ from metaframe.model.declaration.decisions import (
     Sequences,
 )
 from metaframe.model.model import Model
+from metaframe.model.moves.own import compiled_move
 
-__all__ = ["Binaries", "Choices", "Integers", "Model", "Permutation", "Sequences"]
+__all__ = ["Binaries", "Choices", "Integers", "Model", "Permutation", "Sequences", "compiled_move"]

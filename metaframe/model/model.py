@@ -128,6 +128,20 @@ class Model:
         """
         return self._add(function, Role.DEFINE)
 
+    def guide(self, function: F | None = None) -> F:
+        """Add a cost that only steers the default search, and is never reported. It is a decorator.
+
+        Args:
+            function: Returns a number, or an array that is summed. Lower is better.
+
+        Returns:
+            The function, unchanged.
+
+        Raises:
+            InputError: If one of its arguments has an unknown name.
+        """
+        return self._add(function, Role.GUIDE)
+
     def solve(
         self,
         *,
@@ -198,8 +212,7 @@ class Model:
         Raises:
             InputError: If it does not fit the decisions.
         """
-        definition = self._definition
-        known = definition.values(definition.checked(solution))
+        definition, known = self._definition, self.values(solution)
         objective = sum(definition.term_values(known).values(), 0.0)
         return Evaluation(objective, sum(self._penalties(known).values(), 0.0))
 
@@ -212,10 +225,20 @@ class Model:
         Returns:
             The objective by term, the penalty by limit, and each broken entry with its value.
         """
-        definition = self._definition
-        known = definition.values(definition.checked(solution))
+        definition, known = self._definition, self.values(solution)
         broken = display.violations(definition, known)
         return Breakdown(definition.term_values(known), self._penalties(known), broken)
+
+    def values(self, solution: Values) -> Values:
+        """Call every function on a solution.
+
+        Args:
+            solution: The value of each decision.
+
+        Returns:
+            The values of the functions, the decisions and the data, by name.
+        """
+        return self._definition.values(self._definition.checked(solution))
 
     def describe(self) -> Sequence[Table]:
         """Return tables of the decisions, and of each function's speed with the reason for it."""

@@ -85,6 +85,8 @@ class Registry:
         """Find the registered problem that an object is an instance of, if only one fits."""
         entries = [each for each in self.problems.values() if each is not self.file_problem]
         matches = [each for each in entries if _may_read(each, problem)]
+        extended = {name for each in matches for name in self.lineage(each.name)[1:]}
+        matches = [each for each in matches if each.name not in extended]
         return matches[0] if len(matches) == 1 else None
 
     def reading_as(self, problem: ProblemEntry) -> "Registry":

@@ -1,4 +1,4 @@
-"""The shift problem."""
+"""The shift problem: it evaluates, explains, shows and stores the plans for one mine."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -6,148 +6,155 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from attrs import asdict
+from attrs import asdict, evolve
 
-from metaframe import Advice, Table, parse
+from metaframe import Advice, Breakdown, InputError, Table, parse
 from metaframe.model import Choices, Integers, Model
 from metaframe_mining.plans.reading import check_fit
 from metaframe_shift.diagnostics.mine_tables import mine_tables
 from metaframe_shift.diagnostics.suspicious_values import suspicious_values, unusable_parts
 from metaframe_shift.diagnostics.unreachable_goals import unreachable_goals
+from metaframe_shift.diagnostics.violations import violations
 from metaframe_shift.formats.mine_files import FILES
 from metaframe_shift.formats.plans.hauls import read_plan
 from metaframe_shift.formats.plans.overview import Overview
 from metaframe_shift.formats.plans.tables import plan_tables
 from metaframe_shift.formats.plans.writers import plan_file
 from metaframe_shift.model.data import MineData
-from metaframe_shift.model.figures import Figures
+from metaframe_shift.model.figures import Figures, figures_of
+from metaframe_shift.model.formulation import formulate
 from metaframe_shift.model.mine import Mine
-from metaframe_shift.model.plan import Plan, arrays_of, plan_of
+from metaframe_shift.model.plan import Plan, Solution, plan_of, solution_of
+from metaframe_shift.model.replanning import check_period, past_of, usable_part
+from metaframe_shift.model.workable import make_workable
 
 
 class Shift(Model):
     """The problem of planning one shift of an open-pit mine.
 
+    A solution has `site[period, loader]`, which is the number of a face, and
+    `loads[period, loader, destination, truck]`. `plan` gives the same by names.
+
     Args:
         mine: The mine.
-        remarks: Warnings from reading the mine's file.
+        replan_from: The first period to plan, counted from 1. The earlier ones are kept as they
+            are in the old plan that `resume` is given.
+        previous: That old plan. `resume` fills this in.
+        remarks: Warnings from reading the files, which `warnings` repeats.
+
+    Raises:
+        InputError: If an argument is wrong.
     """
 
-    def __init__(self, mine: Mine, *, remarks: Sequence[str] = ()) -> None:
-        self.mine, self.remarks = mine, remarks
-        self.data = m = MineData(mine)
-        self.past = 0
-        self.previous: Plan | None = None
-        P, L, D, T = m.shape
-        most = np.floor(m.period_minutes * m.loader_utilization[:, None] / m.fill_minutes + 1e-6)
-        high = np.broadcast_to((most * m.fits)[:, None], m.shape).astype(int)
-        super().__init__(site=Choices((P, L), len(mine.faces)), loads=Integers(m.shape, 0, high))
-        F = len(mine.faces)
-        period = np.arange(P)
-
-        @self.define
-        def hauls(site, loads):
-            return loads * m.has_route[site][..., None]
-
-        @self.define
-        def sent(hauls):
-            return hauls @ m.capacity
-
-        @self.define
-        def moved(site):
-            before = np.concatenate([m.start[None], site[:-1]])
-            return (site != before) & (before >= 0)
-
-        @self.limit(at_least=m.least, at_most=m.most)
-        def tonnes(sent):
-            return sent.sum(axis=1)
-
-        @self.define
-        def content(sent, site):
-            return (sent[..., None] * m.grade[site][:, :, None]).sum(axis=1)
-
-        @self.define
-        def driving(hauls, site):
-            minutes = m.fill_minutes[:, None] + m.route_minutes[site][..., None]
-            return (hauls * minutes).sum(axis=(1, 2))
-
-        @self.define
-        def filling(hauls):
-            return (hauls * m.fill_minutes[:, None]).sum(axis=(2, 3))
-
-        @self.limit(at_most=m.trucks_available)
-        def fleet(driving):
-            return driving / (m.period_minutes * m.truck_utilization)
-
-        @self.limit(at_most=0)
-        def overtime(filling, moved):
-            return filling - m.is_available * m.loader_utilization * (
-                m.period_minutes - moved * m.move_minutes
-            )
-
-        @self.limit(at_most=m.face_tonnes)
-        def mined(site, sent):
-            return np.bincount(site.ravel(), sent.sum(axis=2).ravel(), minlength=F)
-
-        @self.limit(at_most=np.tile(m.max_loaders, P))
-        def crews(site, filling):
-            return np.bincount(
-                (site + F * period[:, None]).ravel(), (filling > 1e-6).ravel(), minlength=P * F
-            )
-
-        top = np.minimum(m.grade_max, m.grade.max(axis=0, initial=0))
-
-        @self.limit(at_most=0)
-        def blend(content, tonnes):
-            t = tonnes[..., None]
-            return np.maximum(m.grade_min * t - content, content - top * t)
-
-        @self.minimize
-        def production(tonnes):
-            return np.maximum((tonnes - m.goal) * m.over, (m.goal - tonnes) * m.under)
-
-        @self.minimize
-        def grades(content, tonnes):
-            excess = content / np.where(m.grade_goal > 0, m.grade_goal, 1) - tonnes[..., None]
-            return np.maximum(excess * m.grade_over, -excess * m.grade_under)
-
-        @self.minimize
-        def moves(moved):
-            return moved * m.move_cost
-
-        @self.minimize
-        def trucks(fleet):
-            return np.ceil(fleet.max(axis=0) - 1e-6) * m.truck_cost
-
-    def figures(self, solution: Any) -> Figures:
-        v = self._definition.values(solution)
-        with np.errstate(invalid="ignore"):
-            grades = v["content"] / v["tonnes"][..., None]
-        needed = np.ceil(v["fleet"].max(axis=0) - 1e-6).astype(int)
-        return Figures(
-            v["site"],
-            v["hauls"],
-            v["moved"],
-            v["filling"],
-            v["driving"],
-            needed,
-            needed,
-            v["tonnes"],
-            grades,
-            v["mined"],
+    def __init__(
+        self,
+        mine: Mine,
+        replan_from: int = 1,
+        *,
+        previous: Plan | None = None,
+        remarks: Sequence[str] = (),
+    ) -> None:
+        if not isinstance(mine, Mine):
+            raise InputError(f"expected a Mine, as `read_mine` gives it, not {mine!r:.60}", "mine")
+        check_period(mine, replan_from)
+        self.mine, self.data, self.remarks = mine, MineData(mine), remarks
+        self.replan_from, self.previous = replan_from, previous
+        self.past = replan_from - 1 if previous else 0
+        self.kept = kept = past_of(mine, self.data, previous, self.past)
+        axes = "periods", "loaders", "destinations", "models", "faces", "routes"
+        sizes = dict(zip(axes, self.data.shape + self.data.targets.shape, strict=True))
+        super().__init__(
+            site=Choices(self.data.shape[:2], len(mine.faces)),
+            loads=Integers(self.data.shape, kept.loads, kept.most_loads),
+            data=self.data,
+            kept=kept,
+            **sizes,
         )
+        formulate(self, self.data, kept)
 
-    def plan(self, solution: Any) -> Plan:
-        return plan_of(self.mine, solution["site"], self.figures(solution).loads)
+    def prepare(self) -> None:
+        """Compile the model, before the clock starts.
 
-    def encode(self, solution: Any) -> Any:
+        Raises:
+            InputError: If periods are to be kept, but there is no old plan.
+        """
+        if self.replan_from > 1 and not self.previous:
+            cause = "the earlier periods are kept from an old plan; name it with --start"
+            raise InputError(cause, "problem.replan_from")
+        super().prepare()
+
+    def typical_change(self) -> float:
+        """Return what one load can change the cost by."""
+        return self.data.load_cost
+
+    def values(self, solution: Solution) -> dict[str, Any]:
+        """Return the values of the model's functions at the plan `solution`, by name."""
+        return super().values({name: solution[name] for name in solution if name != "trucks"})
+
+    def copy(self, solution: Solution) -> Solution:
+        """Return an independent copy of the plan `solution`."""
+        return {name: value.copy() for name, value in solution.items()}
+
+    def explain(self, solution: Solution) -> Breakdown:
+        """Return the cost of the plan `solution` by term, and a sentence for each broken limit."""
+        broken = violations(self.mine, self.data, self.kept, self.values(solution))
+        return evolve(super().explain(solution), violations=list(broken))
+
+    def figures(self, solution: Solution) -> Figures:
+        """Return the tonnes, grades, minutes and trucks of the plan `solution`, as arrays."""
+        return figures_of(self.data, self.values(solution), solution.get("trucks", 0))
+
+    def plan(self, solution: Solution) -> Plan:
+        """Return the plan `solution` by names."""
+        return plan_of(self.mine, solution)
+
+    def encode(self, solution: Solution) -> dict[str, Any]:
+        """Return the plan `solution` as JSON data."""
         return asdict(self.plan(solution), filter=lambda _, value: value != {})
 
-    def decode(self, data: Any) -> Any:
-        site, loads = arrays_of(self.mine, parse(Plan, check_fit(data)))
-        return {"site": site, "loads": loads}
+    def decode(self, data: object) -> Solution:
+        """Read a plan from JSON data.
 
-    def show(self, solution: Any) -> Sequence[Table]:
+        Args:
+            data: Data in the form that `encode` returns.
+
+        Returns:
+            The plan, which may be infeasible.
+
+        Raises:
+            InputError: If the data has another form or an unknown name, or changes the past.
+        """
+        solution = solution_of(self.mine, parse(Plan, check_fit(data), "solution"))
+        self.kept.check(self.mine, solution)
+        return solution
+
+    def resume(self, data: object) -> tuple["Shift", Solution]:
+        """Prepare to replace an old plan, although the mine may have changed since.
+
+        Args:
+            data: The old plan, in the form that `encode` returns.
+
+        Returns:
+            A problem that keeps the periods before `replan_from`, and the part of the old plan
+                that this mine still has.
+
+        Raises:
+            InputError: If the data is no plan, or the periods to keep do not fit the mine.
+        """
+        old, notes = usable_part(self.mine, parse(Plan, data, "solution"), self.replan_from - 1)
+        problem = Shift(self.mine, self.replan_from, previous=old, remarks=[*self.remarks, *notes])
+        solution = solution_of(self.mine, old)
+        solution["loads"] = np.minimum(solution["loads"], problem.kept.most_loads)
+        return problem, solution
+
+    def make_workable(self, solution: Solution) -> None:
+        """Take loads out of the plan `solution` until its equipment and faces can do the rest."""
+        solution.pop("trucks", None)
+        make_workable(self.data, self.kept, solution)
+
+    adopt = make_workable
+
+    def show(self, solution: Solution) -> Sequence[Table]:
         """Return tables of the loaders, destinations and trucks in the plan `solution`."""
         return plan_tables(self._overview(solution))
 
@@ -159,10 +166,10 @@ class Shift(Model):
         """Return, by suffix, the functions that read a plan's file as data for `decode`."""
         return dict.fromkeys([".xlsx", ".csv"], partial(read_plan, self.mine))
 
-    def _plan_file(self, suffix: str, solution: Any, result: Mapping[str, Any]) -> bytes:
+    def _plan_file(self, suffix: str, solution: Solution, result: Mapping[str, Any]) -> bytes:
         return plan_file(suffix, self._overview(solution), result)
 
-    def _overview(self, solution: Any) -> Overview:
+    def _overview(self, solution: Solution) -> Overview:
         figures, plan = self.figures(solution), self.plan(solution)
         return Overview(self.mine, self.data, figures, plan, self.past, self.previous)
 
@@ -176,7 +183,7 @@ class Shift(Model):
         slips = *unusable_parts(mine, data), *suspicious_values(mine, data)
         return [*self.remarks, *slips, *unreachable_goals(mine, data, self.past)]
 
-    def advise(self, solution: Any, seconds: float) -> Advice | None:
+    def advise(self, solution: Solution, seconds: float) -> Advice | None:
         """Say which limits are to blame if the best `solution` is infeasible, within `seconds`."""
         from metaframe_shift.diagnostics.advice import advise
 

@@ -19,7 +19,7 @@ import numpy as np
 from numba import typeof, types
 from numba.core.dispatcher import Dispatcher
 
-from metaframe.compiled.native import calls
+from metaframe.compiled.native import calls, watched_arrays
 from metaframe.compiled.native.cache import digest_of
 from metaframe.compiled.native.overloads import (
     LIBRARIES,
@@ -98,8 +98,8 @@ class Dependencies:
             return self._function(value.function), str(value._native.signature)
         if isinstance(value, Dispatcher):
             return self._helper(value)
-        if _module_of(value) == calls.__name__:  # The cache's key has the source of these.
-            return value.__name__
+        if _module_of(value) in (calls.__name__, watched_arrays.__name__):
+            return value.__name__  # The cache's key has the source of these.
         if name := _name_in_library(value):
             return name
         if isinstance(value, FunctionType):

@@ -23,6 +23,7 @@ class Role(Enum):
     MAXIMIZE = "maximise"
     LIMIT = "limit"
     DEFINE = "define"
+    GUIDE = "guide"
 
 
 @frozen(eq=False)

@@ -18,7 +18,7 @@ from metaframe.model.declaration.functions import TOLERANCE, Function, Role
 from metaframe.model.declaration.samples import Samples, is_numeric
 from metaframe.model.engine.masks import mistaken_masks
 from metaframe.model.engine.variables import Lists, place
-from metaframe.model.engine.whole_functions import Input, ListIndex, WholeFunction
+from metaframe.model.engine.whole_functions import Input, WholeFunction, Written
 from metaframe.model.generation.calls import Call
 from metaframe.model.generation.lists import EachList
 from metaframe.model.generation.memory import Memory
@@ -71,6 +71,7 @@ class Graph:
         speeds: For each function, its speed, and what stood in the way of the faster ones.
         terms: The sum of each term.
         limits: How far each limit is missed.
+        guides: The sum of each guide.
     """
 
     def __init__(
@@ -84,6 +85,7 @@ class Graph:
         self.speeds: dict[str, tuple[Speed, list[str]]] = {}
         self.terms: dict[str, Expression] = {}
         self.limits: dict[str, Excess] = {}
+        self.guides: list[Expression] = []
         self.calls: list[Called] = []
         for function in definition.functions.values():
             self._add(function, barred)
@@ -134,6 +136,8 @@ class Graph:
             self.values[name] = value
         if function.sign:
             self.terms[name] = cast(np.sum(traced(value)).entry, float)
+        if function.role is Role.GUIDE:
+            self.guides.append(cast(np.sum(traced(value)).entry, float))
         if function.role is Role.LIMIT:
             self.limits[name] = _excess(function, traced(value))
 
@@ -164,14 +168,14 @@ class Graph:
             if speed is Speed.COMPILED:
                 raise MetaframeError("its value is not an array of numbers with a fixed shape")
             return None
-        is_summed = not is_kept and bool(function.sign)
+        is_summed = not is_kept and function.role is not Role.LIMIT
         rows = (lists.index,) if isinstance(lists, Lists) else ()
         inputs: dict[str, Input] = {}
         reads = tuple(dict.fromkeys(self._reads(function, inputs, function.lists)))
         shape = () if is_summed else np.shape(samples[0])
         stage, whole = Call(rows, ZERO, shape, float, rows, reads, len(self.calls)), None
         if speed is Speed.COMPILED:
-            known = self.values | inputs | {f"{function.lists}_index": ListIndex()}
+            known = self.values | inputs | {f"{function.lists}_index": Written("row")}
             known |= {function.lists: lists} if function.lists else {}
             for name in set(function.arguments) - known.keys():
                 raise MetaframeError(f"{name} is not an array of numbers with a fixed shape")

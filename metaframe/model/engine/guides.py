@@ -4,7 +4,7 @@ Most moves change neither a maximum, such as a makespan, nor a count of what is 
 `(load > 0).sum()`. The guide rewards the moves that prepare a fall in them. It is never reported.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 from typing import Any
 
@@ -35,7 +35,7 @@ Values = Callable[[Array], Any]
 
 
 class Guide:
-    """The guide for one cost.
+    """The guide for one cost, together with the guides that the model has of its `own`.
 
     Attributes:
         total: The expression for it, which is 0 if the cost has no plateau of a known kind.
@@ -43,9 +43,9 @@ class Guide:
             from the values of the stages, and from the size of an ordinary change in cost.
     """
 
-    def __init__(self, cost: Expression) -> None:
+    def __init__(self, cost: Expression, own: Sequence[Expression]) -> None:
         self.settings: dict[Expression, Callable[[Values, float], float]] = {}
-        terms = [Literal(0.0, float), *self._terms(cost)]
+        terms = [Literal(0.0, float), *own, *self._terms(cost)]
         self.total: Expression = reduce(partial(apply, np.add), terms)
 
     def _terms(self, cost: Expression) -> Iterator[Expression]:

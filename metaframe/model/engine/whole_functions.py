@@ -23,10 +23,11 @@ from metaframe.model.generation.state import State
 from metaframe.model.tracing.expressions import Array, Kind
 from metaframe.model.tracing.scope import with_scope
 
+START = """table = array_at(address, np.int64, ({words},))
+    floats, new = array_at(address, np.float64, ({words},)), state.address_of_new"""
 SOURCE = """
 def whole(state: State, address: int, row: int) -> int:
-    table = array_at(address, np.int64, ({words},))
-    floats, new = array_at(address, np.float64, ({words},)), state.address_of_new
+    {start}
     try:
         value = function({arguments})
     except Exception:
@@ -54,62 +55,62 @@ class Input:
     kind: Kind
 
 
-class ListIndex:
-    """Stands for the argument `<name>_index`."""
+@frozen
+class Written:
+    """An argument whose source code is given."""
+
+    source: str
 
 
-class WholeFunction:
-    """The machine code for a function, and the table that tells it where its arguments are.
+class Caller:
+    """Writes a kernel that calls a function, and the table that tells it where the arguments are.
 
-    Args:
-        function: The function.
-        arguments: For each of its arguments an `Input`, `Lists`, `ListIndex`, or else its value.
-        result: Where its value goes. The value is summed if `is_summed`.
-
-    Raises:
-        MetaframeError: If it cannot be compiled. The last line of the message says why.
+    The table begins with `words`.
     """
 
-    def __init__(
-        self,
-        function: Function,
-        arguments: Sequence[Any],
-        result: Array,
-        is_summed: bool,
-        memory: Memory,
-    ) -> None:
+    table: Any
+
+    def __init__(self, memory: Memory, *words: int) -> None:
+        self._memory, self._copies, self._words = memory, list[Any](), list(words)
+
+    def compile(
+        self, function: Function, arguments: Sequence[Any], source: str, **names: Any
+    ) -> NativeFunction:
+        """Fill in a kernel's `source`, which may use `names`. Each argument is one of the classes
+        above, `Lists`, or else its value.
+
+        Raises:
+            MetaframeError: If it cannot be compiled. The last line of the message says why.
+        """
         if not isinstance(function.plain, FunctionType) or hasattr(function.plain, "__wrapped__"):
             raise MetaframeError("it is not a plain function")
-        row_shape = result.shape[bool(function.lists) :]
-        self._memory, self._copies = memory, list[Any]()
-        self._words = [memory.start(result), int(np.prod(row_shape))]
         plain, arguments = _with_plain_arguments(function, arguments)
-        texts = ", ".join(map(self._source_of, arguments))
-        store = STORE_SUM if is_summed else STORE_ARRAY if row_shape else STORE_NUMBER
-        source = SOURCE.format(words=len(self._words), arguments=texts, store=store)
-        caller = defined(source, function=_compilable(plain))
+        texts = ", ".join(map(self.source_of, arguments))
+        source = source.format(start=START.format(words=len(self._words)), arguments=texts)
+        caller = defined(source, function=_compilable(plain), **names)
         key = Dependencies(caller).key
         native = _compiled.setdefault(key, NativeFunction(caller, signature_of(caller), _nrt=True))
         with warnings.catch_warnings(action="ignore", category=NumbaWarning):
-            self.address = native.address((State, int, int), "int64")
+            native.dispatcher()
         self.table = np.array(self._words, np.int64)
+        return native
 
-    def _word(self, value: Any) -> str:
+    def word(self, value: Any) -> str:
         self._words.append(int(value))
         return f"table[{len(self._words) - 1}]"
 
     def _shape(self, shape: Sequence[int]) -> str:
-        return f"({''.join(self._word(size) + ', ' for size in shape)})"
+        return f"({''.join(self.word(size) + ', ' for size in shape)})"
 
-    def _source_of(self, argument: Any) -> str:
-        if isinstance(argument, ListIndex):
-            return "row"
+    def source_of(self, argument: Any) -> str:
+        if isinstance(argument, Written):
+            return argument.source
         if isinstance(argument, Lists):
-            start = f"{self._word(argument.start)} + row * {self._word(argument.values.shape[1])}"
-            length = f"state.new[{self._word(self._memory.start(argument.lengths))} + row]"
+            start = f"{self.word(argument.start)} + row * {self.word(argument.values.shape[1])}"
+            length = f"state.new[{self.word(self._memory.start(argument.lengths))} + row]"
             return f"array_at(new + 8 * ({start}), np.int64, ({length},))"
         if isinstance(argument, Input):
-            array, start = argument.array, self._word(self._memory.start(argument.array))
+            array, start = argument.array, self.word(self._memory.start(argument.array))
             if not array.shape:
                 number = f"state.new{'_floats' * (array.kind is float)}[{start}]"
                 return f"{number} != 0" if argument.kind is bool else number
@@ -123,10 +124,31 @@ class WholeFunction:
         self._copies.append(copy := np.array(argument, order="C"))
         if copy.ndim:
             element = f"np.{copy.dtype.name}" + "_" * (copy.dtype == bool)
-            return f"array_at({self._word(copy.ctypes.data)}, {element}, {self._shape(copy.shape)})"
+            return f"array_at({self.word(copy.ctypes.data)}, {element}, {self._shape(copy.shape)})"
         if copy.dtype.kind == "f":
-            return self._word(copy.astype(np.float64).view(np.int64)).replace("table", "floats")
-        return self._word(copy) + " != 0" * (copy.dtype == bool)
+            return self.word(copy.astype(np.float64).view(np.int64)).replace("table", "floats")
+        return self.word(copy) + " != 0" * (copy.dtype == bool)
+
+
+class WholeFunction(Caller):
+    """The machine code for one of a model's functions.
+
+    Its value goes to `result`, and is summed first if `is_summed`.
+    """
+
+    def __init__(
+        self,
+        function: Function,
+        arguments: Sequence[Any],
+        result: Array,
+        is_summed: bool,
+        memory: Memory,
+    ) -> None:
+        row_shape = result.shape[bool(function.lists) :]
+        super().__init__(memory, memory.start(result), int(np.prod(row_shape)))
+        store = STORE_SUM if is_summed else STORE_ARRAY if row_shape else STORE_NUMBER
+        native = self.compile(function, arguments, SOURCE.replace("{store}", store))
+        self.address = native.address((State, int, int), "int64")
 
 
 def _with_plain_arguments(function: Function, arguments: Sequence[Any]) -> tuple[Any, list[Any]]:
@@ -135,7 +157,7 @@ def _with_plain_arguments(function: Function, arguments: Sequence[Any]) -> tuple
     parameters = inspect.signature(function.plain).parameters
     fixed = {name: each.default for name, each in parameters.items() if name not in given}
     for name, value in given.items():
-        if not isinstance(value, Input | Lists | ListIndex) and not is_passable(value):
+        if not isinstance(value, Input | Lists | Written) and not is_passable(value):
             fixed[name] = value
     copy, added = with_values_as_arguments(function.plain, fixed)
     if copy is function.plain:

@@ -3,43 +3,36 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from attrs import frozen
 
 from metaframe.core.errors import InputError, unknown
 from metaframe.core.loop_runner import LoopRunner
-from metaframe.core.move_stats import snake_case
+from metaframe.core.move_stats import name_of, snake_case
 from metaframe.model.declaration.definition import Values
 
 if TYPE_CHECKING:
     from metaframe.model.moves.trial import MoveData
 
 
-@frozen
-class GenericMove:
-    """A move that works on every decision of a kind that it fits, and ignores the others.
+class ModelMove(ABC):
+    """A move whose changes the model's kernels cost. It may have several varieties.
 
     Its candidates are numbers. Some stand for no change: their delta is NaN.
-
-    Args:
-        decision: The name of the only decision to change, if there is to be just one.
     """
 
-    decision: str | None = None
     kernels: ClassVar[dict[str, Any]] = {}
 
     def varieties(self, model: Any) -> list[MoveData]:
-        from metaframe.model.moves.varieties import varieties
+        made: dict[ModelMove, list[MoveData]] = model._program.varieties
+        if self not in made:
+            made[self] = self._make_varieties(model)
+        return made[self]
 
-        key, made = (snake_case(type(self).__name__), self.decision), model._program.varieties
-        if key not in made:
-            made[key] = varieties(model._program, *key)
-        found: list[MoveData] = made[key]
-        return found
-
-    def check_problem_fits(self, model: Any) -> None:
-        check_decision(model, self.decision)
+    @abstractmethod
+    def _make_varieties(self, model: Any) -> list[MoveData]: ...
 
     def prepare(self, model: Any) -> None:
         from metaframe.model.moves.runner import compile_runner
@@ -73,7 +66,26 @@ class GenericMove:
                     model._scratch.load(solution)
                 return try_candidate(each, model._scratch.state, index, is_kept)
             index -= size
-        raise IndexError(f"{snake_case(type(self).__name__)} has no candidate {candidate}")
+        raise IndexError(f"{name_of(self)} has no candidate {candidate}")
+
+
+@frozen
+class GenericMove(ModelMove):
+    """A move that works on every decision of a kind that it fits, and ignores the others.
+
+    Args:
+        decision: The name of the only decision to change, if there is to be just one.
+    """
+
+    decision: str | None = None
+
+    def check_problem_fits(self, model: Any) -> None:
+        check_decision(model, self.decision)
+
+    def _make_varieties(self, model: Any) -> list[MoveData]:
+        from metaframe.model.moves.varieties import varieties
+
+        return varieties(model._program, snake_case(type(self).__name__), self.decision)
 
 
 def check_decision(model: Any, name: str | None) -> None:

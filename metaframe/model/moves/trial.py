@@ -54,6 +54,9 @@ class MoveData(Struct):
     is_tour: bool
     is_symmetric: bool
 
+    table: int
+    """For an author's move, the address of the table that tells where its arguments are."""
+
 
 @kernel
 def put(state: State, address: int, value: int) -> None:

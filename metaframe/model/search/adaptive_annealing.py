@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from attrs import field, frozen
 
 from metaframe.core.components import Constructor
+from metaframe.core.errors import InputError
 from metaframe.core.move_stats import totals
 from metaframe.core.nesting import BaseSearch, as_constructor, components_of, first_solution
 from metaframe.core.optional import PreparesForProblem, implements
@@ -15,9 +16,9 @@ from metaframe.core.problem import Move
 from metaframe.core.run import Run
 from metaframe.core.validators import not_empty, within
 from metaframe.model.declaration.definition import Values
-from metaframe.model.moves.generic import GenericMove
+from metaframe.model.moves.generic import ModelMove
 from metaframe.model.search.coolings import coolings, endless_coolings
-from metaframe.model.search.temperatures import Temperatures
+from metaframe.model.search.temperatures import Geometric, Temperatures
 
 if TYPE_CHECKING:
     from metaframe.model.search.walker import Walker
@@ -33,11 +34,21 @@ class AdaptiveAnnealing(BaseSearch):
         start: Builds the first solution.
         moves: The moves. Each gets time by how much it moves the cost.
         iterations: The most iterations.
+        temperatures: The first and the last one of each cooling, as parts of the model's
+            `typical_change`. By default they are found as the search goes.
+        least_weight: How far the weight of a limit may fall, as a part of its first value.
     """
 
     start: Constructor = field(converter=as_constructor)
     moves: Sequence[Move] = field(validator=not_empty)
     iterations: int | None = field(default=None, validator=within(1))
+    temperatures: Sequence[float] | None = field(default=None)
+    least_weight: float | None = field(default=None, validator=within(0, 1, above=True))
+
+    @temperatures.validator
+    def _check_temperatures(self, _: object, ends: Sequence[float] | None) -> None:
+        if ends is not None and not (len(ends) == 2 and 1e12 >= ends[0] >= ends[1] >= 1e-12):
+            raise InputError("give a high and then a low number, both above 0", "temperatures")
 
     _prepares_its_parts = True  # Its generic moves need none of the other searches' loops.
 
@@ -46,10 +57,10 @@ class AdaptiveAnnealing(BaseSearch):
 
         compile_walk()
         for move in self.moves:
-            if isinstance(move, GenericMove):
+            if isinstance(move, ModelMove):
                 move.varieties(model)
         for part in *self.moves, *components_of(self.start):
-            if implements(part, PreparesForProblem) and not isinstance(part, GenericMove):
+            if implements(part, PreparesForProblem) and not isinstance(part, ModelMove):
                 part.prepare(model)
 
     def search(self, run: Run, start: Values | None) -> None:
@@ -59,20 +70,20 @@ class AdaptiveAnnealing(BaseSearch):
         first_solution(run, start, self.start)
         if not run.problem._definition.terms:  # type: ignore[attr-defined]
             run.prove(0.0)  # Any feasible solution is as good as another.
-        walker, session = Walker(run, self.moves), run._session
+        walker, session = Walker(run, self.moves, self.least_weight), run._session
         try:
             if walker.has_moves:
-                for _ in zip(run.loop(), _batches(run, walker), strict=False):
+                for _ in zip(run.loop(), _batches(run, walker, self.temperatures), strict=False):
                     pass
         finally:
             walker.offer()
             session.other_moves = totals([*session.other_moves.items(), *walker.stats()])
 
 
-def _batches(run: Run, walker: Walker) -> Iterator[None]:
+def _batches(run: Run, walker: Walker, ends: Sequence[float] | None) -> Iterator[None]:
     """Walk through the coolings, and yield after each batch. The last one lasts to the end."""
-    model: Any = run.problem
-    temperatures = Temperatures(model.typical_change(), walker.limit_entries)
+    step = run.problem.typical_change()  # type: ignore[attr-defined]
+    temperatures = Geometric(step, *ends) if ends else Temperatures(step, walker.limit_entries)
     is_endless = run.is_open_ended or (run.max_stall or walker.budget) < walker.budget
     plan = endless_coolings(run, walker) if is_endless else coolings(run, walker, walker.budget)
     first, spent = run.progress, 0.0

@@ -62,3 +62,20 @@ class Temperatures:
         warmth = RATIO ** (WARMTH * (np.average(levels, weights=shares) - levels))
         shares *= np.clip(warmth, 1 / MOST_WARMTH, MOST_WARMTH)
         return shares / shares.max() + LEAST_SHARE * width
+
+
+class Geometric:
+    """Stands in for `Temperatures` where the first and the last one are given."""
+
+    def __init__(self, step: float, first: float, last: float) -> None:
+        self._first, self._ratio, self._skipped = step * first, last / first, 0.0
+
+    def record(self, temperature: float, activity: float) -> None:
+        """It has nothing to learn."""
+
+    def plan(self, width: float, skipped: float) -> None:
+        self._skipped = skipped
+
+    def at(self, progress: float) -> float:
+        done = self._skipped + min(progress, 1) * (1 - self._skipped)
+        return float(self._first * self._ratio**done)

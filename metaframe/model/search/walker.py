@@ -13,11 +13,12 @@ from metaframe.core.problem import Move
 from metaframe.core.run import Run
 from metaframe.model.engine.workspace import Workspace
 from metaframe.model.generation.state import State
-from metaframe.model.moves.generic import GenericMove
+from metaframe.model.moves.generic import ModelMove
 from metaframe.model.moves.trial import MoveData
 from metaframe.model.search.shares import Shares
 from metaframe.model.search.walk import QUANTILES, Walk, try_move, walk_rounds
-from metaframe.model.search.weights import Weights
+from metaframe.model.search.weights import LIGHTEST, Weights
+from metaframe.model.tracing.expressions import changing_reads
 
 BATCH_SECONDS = 0.0005, 0.002
 """A timed batch takes a 2,000th of the time limit, but stays between these."""
@@ -41,13 +42,13 @@ class Walker:
         limit_entries: The number of entries of all limits.
     """
 
-    def __init__(self, run: Run, moves: Sequence[Move]) -> None:
+    def __init__(self, run: Run, moves: Sequence[Move], least_weight: float | None = None) -> None:
         model: Any = run.problem
         self._run, self._should_stop, self._step = run, run.should_stop, model.typical_change()
         self._workspace = workspace = Workspace(model._program, model._weights)
         self._state, self._guide = workspace.state, model._program.guide
-        generic = [move for move in moves if isinstance(move, GenericMove)]
-        self._own_moves = [move for move in moves if not isinstance(move, GenericMove)]
+        generic = [move for move in moves if isinstance(move, ModelMove)]
+        self._own_moves = [move for move in moves if not isinstance(move, ModelMove)]
         pairs = [(move, each) for move in generic for each in move.varieties(model)]
         self._moves, self._varieties = [move for move, _ in pairs], [each for _, each in pairs]
         self.has_moves = bool(pairs or self._own_moves)
@@ -72,7 +73,8 @@ class Walker:
             clock_callback=id(perf_counter),
             stop_callback=id(self._should_stop),
         )
-        self._weights = Weights(workspace, model._samples, self._walk)
+        first = {name: self._step / step for name, step in model._samples.limit_steps.items()}
+        self._weights = Weights(workspace, first, least_weight or LIGHTEST, self._walk)
         self._next_upkeep = self._next_own_moves = 0.0
         self._workspace.load(run.copy_of_best(), run.record)
 
@@ -80,7 +82,7 @@ class Walker:
         """Begin a new cooling. `guidance` is the weight of the guide."""
         self.offer()
         self._weights.relax()
-        self._state.guidance = guidance if self._guide.settings else 0.0
+        self._state.guidance = guidance if changing_reads(self._guide.total) else 0.0
         self._workspace.load(self._run.copy_of_best(), self._run.record)
         self._refresh()
 

@@ -1,8 +1,9 @@
 """The penalty weights of the default search. Each entry of a limit has its own."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from metaframe.model.declaration.samples import Samples
 from metaframe.model.engine.workspace import Workspace
 from metaframe.model.search.walk import Walk
 
@@ -28,13 +29,14 @@ class Weights:
     edge of what is feasible, and often crosses it.
     """
 
-    def __init__(self, workspace: Workspace, samples: Samples, walk: Walk) -> None:
-        self._workspace, self._walk = workspace, walk
-        steps = samples.limit_steps
-        workspace.set_weights({name: samples.objective_step / steps[name] for name in steps})
+    def __init__(
+        self, workspace: Workspace, first: Mapping[str, float], least: float, walk: Walk
+    ) -> None:
+        self._workspace, self._walk, self._least = workspace, walk, least
+        workspace.set_weights(first)
         walk.limits, walk.entries = workspace.all_limits, len(workspace.all_limits)
         self._first = self.values
-        walk.lightest, walk.heaviest = LIGHTEST * self._first, HEAVIEST * self._first
+        walk.lightest, walk.heaviest = least * self._first, HEAVIEST * self._first
         self.round_draws = max(ROUND_DRAWS, 4 * walk.entries)
         rise = min(RISE * self.round_draws / ROUND_DRAWS, 0.2)
         walk.up, walk.down_if_feasible = 1 + rise, 1 - rise * max(FALL, 2 / max(walk.entries, 2))
@@ -51,7 +53,7 @@ class Weights:
             if len(addresses):
                 part = slice(start, start := start + len(addresses))
                 mean = np.exp(np.log(weights[part]).mean())
-                self._walk.lightest[part] = max(mean / SPREAD, LIGHTEST * self._first[part][0])
+                self._walk.lightest[part] = max(mean / SPREAD, self._least * self._first[part][0])
 
     def relax(self) -> None:
         """Forget weights that have grown so far that no temperature could shake the solution."""

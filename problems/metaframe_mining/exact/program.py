@@ -1,6 +1,6 @@
 """Build a mixed-integer program from whole arrays of variables and constraints at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Indices = NDArray[np.int64]
 Arrays = dict[str, NDArray[Any]]
+Term = tuple[ArrayLike, ArrayLike, ArrayLike]
+"""Rows, variables and factors, which are broadcast together."""
 INFINITE = 1e17
 
 
@@ -17,7 +19,7 @@ class Program:
     def __init__(self) -> None:
         self.columns = ArrayBlocks("lower", "upper", "cost", "integer")
         self.rows = ArrayBlocks("row_lower", "row_upper")
-        self._terms: list[tuple[NDArray[Any], ...]] = []
+        self._terms: list[Term] = []
 
     def variables(
         self,
@@ -39,23 +41,29 @@ class Program:
 
     def add(self, rows: ArrayLike, variables: ArrayLike, factors: ArrayLike = 1.0) -> None:
         """Add factor x variable to each row. The three are broadcast together."""
-        self._terms.append(tuple(a.ravel() for a in np.broadcast_arrays(rows, variables, factors)))
+        self._terms.append((np.array(rows), np.array(variables), np.array(factors)))
 
     def arrays(self) -> Arrays:
         """The program as `highs.load` takes it, with the matrix by columns.
 
         HiGHS's tolerances are absolute, so each row of small factors is scaled up.
         """
-        rows, columns, factors = map(np.concatenate, zip(*self._terms, strict=True))
-        kept = np.flatnonzero(factors)
-        kept = kept[np.argsort(columns[kept], kind="stable")]
-        starts = np.searchsorted(columns[kept], np.arange(self.columns.count + 1))
-        rows, factors, largest = rows[kept], factors[kept], np.zeros(self.rows.count)
+        starts, rows, factors = by_columns(self._terms, self.columns.count)
+        largest = np.zeros(self.rows.count)
         np.maximum.at(largest, rows, np.abs(factors))
         scales = scale_up(largest)
         limits = {name: values * scales for name, values in self.rows.arrays().items()}
         matrix = {"starts": starts, "rows": rows, "factors": factors * scales[rows]}
         return self.columns.arrays() | limits | matrix
+
+
+def by_columns(terms: Iterable[Term], count: int) -> tuple[Indices, Indices, NDArray[Any]]:
+    """Return where each of `count` columns starts, and the rows and the factors that are not 0."""
+    flat = ([each.ravel() for each in np.broadcast_arrays(*term)] for term in terms)
+    rows, columns, factors = map(np.concatenate, zip(*flat, strict=True))
+    kept = np.flatnonzero(factors)
+    kept = kept[np.argsort(columns[kept], kind="stable")]
+    return np.searchsorted(columns[kept], np.arange(count + 1)), rows[kept], factors[kept]
 
 
 def scale_up(sizes: NDArray[Any]) -> NDArray[np.float64]:

@@ -9,6 +9,7 @@ from metaframe_shift.model.mine import GradeGoal, Lock, Mine, Outage
 
 ANYWHERE = -1
 """Stands in the place of a face, for a loader that has no start or no lock."""
+NO_ROUTE = -1
 
 
 class MineData:
@@ -18,6 +19,7 @@ class MineData:
         shape: The numbers of periods, loaders, destinations and truck models.
         grade: By face and grade. It is 0 where a face gives none.
         has_route: By face and destination, whether a route leads there and its material is taken.
+        targets: For each face its destinations, and then `NO_ROUTE` to fill the row.
         route_minutes: By face and destination.
         fits: By loader and truck model.
         fill_minutes: By loader and truck model.
@@ -41,6 +43,8 @@ class MineData:
             at = face[route.face], target[route.destination]
             self.route_minutes[at] = route.minutes
             self.has_route[at] = faces[at[0]].material in targets[at[1]].materials
+        lists = np.where(self.has_route, np.arange(len(targets)), NO_ROUTE)
+        self.targets = -np.sort(-lists)[:, : max(self.has_route.sum(axis=1).max(), 1)]
 
         self.rate, self.loader_utilization = _of(loaders, "rate"), _of(loaders, "max_utilization")
         self.move_minutes, self.move_cost = _of(loaders, "move_minutes"), _of(loaders, "move_cost")
@@ -76,6 +80,34 @@ class MineData:
         self.locked_to = np.full(self.is_available.shape, ANYWHERE)
         for lock in mine.locks:
             self.locked_to[_periods(lock), loader[lock.loader]] = face[lock.face]
+
+    @property
+    def truck_minutes(self) -> Any:
+        """The minutes that a truck may work in a period, by model."""
+        return self.period_minutes * self.truck_utilization
+
+    @property
+    def most_dug(self) -> Any:
+        """The most tonnes by period and loader: first if it stays, and then if it moves."""
+        minutes = np.maximum(self.period_minutes - self.move_minutes[:, None] * [0, 1], 0)
+        per_minute = self.is_available * self.loader_utilization * self.rate / 60
+        return per_minute[..., None] * minutes
+
+    @property
+    def load_cost(self) -> float:
+        """About the most that one load can change the cost by."""
+        weights = np.concatenate([self.under, self.over, *self.grade_under, *self.grade_over])
+        others = np.concatenate([self.truck_cost, self.move_cost])
+        return float(weights.max() * self.capacity.min() or others.max() or 1)
+
+    def moved(self, site: Any) -> Any:
+        """Tell, by period and loader, whether the face is another than it was before."""
+        before = np.concatenate([self.start[None], site[:-1]])
+        return (site != before) & (before != ANYWHERE)
+
+    def allowed(self, site: Any) -> Any:
+        """Tell for each haul whether it has a route, and a truck that fits its loader."""
+        return self.has_route[site][..., None] & self.fits[:, None]
 
 
 def numbers_of(items: Iterable[Any]) -> dict[str, int]:

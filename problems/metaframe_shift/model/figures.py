@@ -1,8 +1,12 @@
 """What a plan comes to, for those who show it or simulate it."""
 
+from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from attrs import frozen
+
+from metaframe_shift.model.data import MineData
 
 
 @frozen
@@ -32,3 +36,19 @@ class Figures:
     tonnes: Any
     grades: Any
     mined: Any
+
+
+def figures_of(mine: MineData, values: Mapping[str, Any], fleet: Any) -> Figures:
+    """Gather the figures from the values of the model's functions."""
+    content = np.einsum("pkd,pkg->pdg", values["sent"], mine.grade[values["site"]])
+    with np.errstate(invalid="ignore"):
+        grades = content / values["tonnes"][..., None]
+    needed = values["needed"].astype(int)
+    return Figures(
+        **{name: values[name] for name in ("site", "loads", "moved", "tonnes", "mined")},
+        filling=60 * values["dug"] / mine.rate,
+        driving=values["busy"] * mine.truck_minutes,
+        needed=needed,
+        fleet=np.maximum(needed, fleet),
+        grades=grades,
+    )

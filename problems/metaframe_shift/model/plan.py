@@ -12,6 +12,9 @@ from metaframe_shift.model.mine import Mine
 
 MOST_LOADS = 1_000_000
 
+Solution = dict[str, Any]
+"""The arrays `site` and `loads`. A plan that allows for queues also has `trucks`, by model."""
+
 
 @frozen
 class Haul:
@@ -57,22 +60,23 @@ class Plan:
     trucks: Mapping[str, int] = field(factory=dict)
 
 
-def plan_of(mine: Mine, site: Any, loads: Any) -> Plan:
-    """Name the faces and the hauls in the arrays of a solution."""
+def plan_of(mine: Mine, solution: Solution) -> Plan:
+    """Name the faces, the hauls and any trucks in the arrays of a solution."""
     loaders, targets, trucks = mine.loaders, mine.destinations, mine.trucks
     periods = []
-    for faces, counts in zip(site, loads, strict=True):
+    for faces, counts in zip(solution["site"], solution["loads"], strict=True):
         places = {k.name: mine.faces[f].name for k, f in zip(loaders, faces, strict=True)}
         hauls = [
             Haul(loaders[k].name, targets[d].name, trucks[t].name, int(counts[k, d, t]))
             for k, d, t in np.argwhere(counts)
         ]
         periods.append(Period(places, hauls))
-    return Plan(periods)
+    fleet = zip(trucks, solution.get("trucks", ()), strict=False)
+    return Plan(periods, {truck.name: int(count) for truck, count in fleet})
 
 
-def arrays_of(mine: Mine, plan: Plan) -> tuple[Any, Any]:
-    """Return `site[period, loader]` and `loads[period, loader, destination, truck]`."""
+def solution_of(mine: Mine, plan: Plan) -> Solution:
+    """Return the arrays of a plan, or raise an InputError with each name that the mine lacks."""
     if len(plan.periods) != mine.periods:
         cause = f"the plan has {len(plan.periods)} periods, but the mine has {mine.periods}"
         raise InputError(cause, "solution.periods")
@@ -98,5 +102,12 @@ def arrays_of(mine: Mine, plan: Plan) -> tuple[Any, Any]:
             for n, haul in enumerate(period.hauls):
                 cell = (number(x, getattr(haul, x), f"{place}.hauls[{n}].{x}") for x in kinds[1:])
                 loads[p, *cell] += haul.loads
+    fleet = np.zeros(len(mine.trucks), np.int64)
+    for name, count in plan.trucks.items():
+        with errors.collect():
+            truck = number("truck", name, place := f"solution.trucks.{name}")
+            if not 0 <= count <= (most := mine.trucks[truck].count):
+                raise InputError(f"must be from 0 to {most}, as the mine has, not {count}", place)
+            fleet[truck] = count
     errors.check()
-    return site, loads
+    return {"site": site, "loads": loads} | ({"trucks": fleet} if plan.trucks else {})

@@ -1,0 +1,1 @@
+"""The moves and the first plan. The default search for models does the rest."""

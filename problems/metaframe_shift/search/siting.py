@@ -1,0 +1,127 @@
+"""Place the loaders by annealing, with a linear program for the cost of each placement."""
+
+from concurrent.futures import ThreadPoolExecutor
+from copy import copy
+from importlib import import_module
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from attrs import field, frozen
+
+from metaframe import BaseSearch, Choose, Run, Search, greedy, search_from, within
+from metaframe_shift.model.data import MineData
+from metaframe_shift.model.plan import Solution
+from metaframe_shift.model.replanning import Past
+from metaframe_shift.model.workable import placed
+
+if TYPE_CHECKING:
+    from metaframe_shift.search.relaxation import Relaxation
+
+HEAT, COOLING = 0.25, 0.05
+"""The first temperature, as a part of the cost for each loader, and the part left at the end."""
+DRAWS = 8
+"""An iteration draws this many placements, and solves the program of the most promising."""
+AMPLE = 10
+"""With this many iterations for each period, loader and face, more do not pay."""
+
+
+@frozen
+class StandStill:
+    """Leave each loader where it starts, with no loads."""
+
+    def construct(self, run: Run, choose: Choose) -> Solution:
+        shift: Any = run.problem
+        mine, kept = shift.data, shift.kept
+        site = np.where(
+            mine.start < 0, run.rng.integers(len(mine.grade), size=len(mine.start)), mine.start
+        )
+        return {"site": placed(mine, site, kept.site), "loads": kept.loads.copy()}
+
+
+@frozen
+class Siting(BaseSearch):
+    """Place the loaders as if loads could be split, and then let another search settle the loads.
+
+    An iteration solves one linear program.
+
+    Args:
+        then: The search that goes on from the rounded loads.
+        share: The part of the time and of the iterations that goes to placing the loaders.
+    """
+
+    then: Search
+    share: float = field(default=0.6, validator=within(0, 1))
+
+    def prepare(self, problem: object) -> None:
+        import_module("metaframe_shift.search.relaxation")  # HiGHS is slow to import.
+
+    def search(self, run: Run, start: Solution | None) -> None:
+        from metaframe_shift.search.relaxation import Relaxation
+
+        shift: Any = run.problem
+        if start:
+            run.offer(start)
+        solution = shift.copy(start) if start else StandStill().construct(run, greedy)
+        site, loads = solution["site"][shift.past :], solution["loads"][shift.past :]
+        past_trucks = shift.figures(solution | {"loads": shift.kept.loads}).needed
+        # HiGHS keeps its number of threads for as long as its calling thread lives.
+        with ThreadPoolExecutor(1) as thread:
+            mine = _rest_of(shift.data, shift.kept)
+            relaxation = Relaxation(mine, past_trucks, thread, run.should_stop)
+            site[:] = _annealed(relaxation, site, run.share(self.share))
+            loads[:] = relaxation.whole_loads(site)
+        search_from(solution, self.then, run.share(1))
+
+
+def _rest_of(mine: MineData, kept: Past) -> MineData:
+    """Return the mine as it is when the kept periods are over."""
+    rest, past = copy(mine), kept.periods
+    for name in "is_available", "trucks_available", "locked_to":
+        setattr(rest, name, getattr(mine, name)[past:])
+    rest.shape = mine.shape[0] - past, *mine.shape[1:]
+    rest.face_tonnes = np.maximum(mine.face_tonnes - kept.mined, 0)
+    rest.start = kept.site[past - 1] if past else mine.start
+    return rest
+
+
+def _annealed(relaxation: "Relaxation", site: Any, run: Run) -> Any:
+    """Return the best faces that were found, by period and loader."""
+    mine, rng = relaxation.mine, run.rng
+    best = placed(mine, site, mine.locked_to)
+    if not relaxation.accept_under(best, np.inf):
+        return best
+    record, ample = relaxation.cost, AMPLE * best.size * len(mine.grade)
+    for iteration in run.loop(ample):
+        progress = max(run.progress, iteration / ample, 1e-9)
+        # Heat pays only where there is time to undo its damage.
+        heat = HEAT * np.sqrt(iteration / progress / ample) * COOLING**progress
+        ceiling = relaxation.cost * (1 + heat / best.shape[1] * rng.exponential())
+        drawn = (_neighbour(mine, relaxation.site, rng) for _ in range(DRAWS))
+        sites = (placed(mine, each, mine.locked_to) for each in drawn)
+        bounds = [(relaxation.bound(x), x) for x in sites if (x != relaxation.site).any()]
+        bound, site = min(bounds, key=itemgetter(0), default=(np.inf, best))
+        if bound < ceiling and relaxation.accept_under(site, ceiling) and relaxation.cost < record:
+            best, record, run.stall = site, relaxation.cost, 0
+    return best
+
+
+def _neighbour(mine: MineData, site: Any, rng: np.random.Generator) -> Any:
+    """Change the face of a loader, or of two, for some periods in a row."""
+    (periods, loaders), changed = site.shape, site.copy()
+    sizes = periods, periods + 1, loaders, loaders, len(mine.grade), 7, 7
+    period, source, loader, other, face, reach, kind = (rng.random(len(sizes)) * sizes).astype(int)
+    elsewhere = np.flatnonzero(site[:, loader] != site[period, loader])
+    arrives = elsewhere[elsewhere < period].max(initial=-1) + 1
+    leaves = elsewhere[elsewhere > period].min(initial=periods)
+    stay = arrives, leaves
+    spans = stay, stay, stay, (arrives, periods), (arrives, period + 1), *[(period, leaves)] * 2
+    span = slice(*spans[reach])
+    if kind < 4:
+        changed[span, loader] = face
+    elif kind == 4:  # A face where it is at another time, which may save a move.
+        changed[span, loader] = np.append(site[:, loader], max(mine.start[loader], 0))[source]
+    else:
+        changed[span, loader] = site[span, other]
+        changed[span, other] = site[span, loader] if kind == 5 else face
+    return changed

@@ -143,19 +143,19 @@ class Replication:
         self, truck: int, model: int, works: Sequence[bool]
     ) -> tuple[list[Trip], list[Progress], float]:
         """Return the trips that are open to a truck, their hauls, and when there may be more."""
-        now, later, plan = self.env.now, self.end, self.plan
+        now, later, plan = self.env.now, [self.end], self.plan
         trips, hauls = [], []
         for haul in self.hauls[model]:
             stay, arrival = haul.stay, now + haul.drive if now else 0.0
             if now >= stay.end - NOISE or arrival >= self.end - NOISE:
                 continue
             if arrival < haul.release - NOISE:
-                later = min(later, max(haul.release - haul.drive, now + NOISE))
+                later.append(haul.release - haul.drive)
                 continue
             loader, destination, period = stay.loader, haul.haul.destination, self._period(arrival)
             room = min(self.face_tonnes[stay.face], self.room[period][destination]) + NOISE
             if not (works[period] and self.is_available[period][loader] and haul.tonnes <= room):
-                later = min(later, max((period + 1) * self.span - haul.drive, now + NOISE))
+                later.append((period + 1) * self.span - haul.drive)
                 continue
             forecast = self.at_loaders[loader]
             wait = forecast.wait(now, arrival, haul.fill)
@@ -167,7 +167,7 @@ class Replication:
             fields = *names, *work, haul.due, stay.end, haul.is_assigned(truck, arrival)
             trips.append(Trip(*fields))
             hauls.append(haul)
-        return trips, hauls, later
+        return trips, hauls, max(min(later), now + NOISE)
 
     def _cycle(self, truck: int, haul: Progress, works: Sequence[bool]) -> Process:
         env, stay, destination = self.env, haul.stay, haul.haul.destination

@@ -16,7 +16,7 @@ from metaframe_mining.plans.reading import (
     note_unknown,
     whole_number,
 )
-from metaframe_shift.model.data import MineData, numbers_of
+from metaframe_shift.model.data import numbers_of
 from metaframe_shift.model.mine import Mine
 from metaframe_shift.model.plan import MOST_LOADS, Plan
 
@@ -78,7 +78,7 @@ def read_plan(mine: Mine, path: Path) -> EditedPlan:
         elif not period.starts_total_row():
             with errors.collect():
                 plan.add(cells)
-    plan.check_hauls(errors)
+    plan.check_faces(errors)
     if not (plan.last or errors):
         raise sheet.error("has no rows below its headings")
     for error in plan.misfits if errors else ():
@@ -92,13 +92,12 @@ def read_plan(mine: Mine, path: Path) -> EditedPlan:
 
 class _PlanBuilder:
     def __init__(self, mine: Mine) -> None:
-        self.mine, self.data, self.last = mine, MineData(mine), 0
+        self.mine, self.last = mine, 0
         self.misfits: list[InputError] = []
-        self._numbers = {kind: numbers_of(getattr(mine, f"{kind}s")) for kind in KINDS}
-        self._names = {kind: Names(kind, self._numbers[kind]) for kind in KINDS}
+        self._names = {kind: Names(kind, numbers_of(getattr(mine, f"{kind}s"))) for kind in KINDS}
         self._first: dict[object, Cell] = {}
         self._faces: dict[tuple[int, str], str] = {}
-        self._hauls: dict[tuple[int, str, str, str], tuple[int, Mapping[str, Cell]]] = {}
+        self._hauls: dict[tuple[int, str, str, str], tuple[int, Cell]] = {}
         self._trucks: dict[str, int] = {}
 
     def add(self, cells: Mapping[str, Cell]) -> None:
@@ -119,31 +118,15 @@ class _PlanBuilder:
         if not (is_dropped or all(cells[name].is_empty for name in (*KINDS[2:], "loads"))):
             haul = period, loader, self._name(cells, "destination"), self._name(cells, "truck")
             self._refuse_repeat(haul, cells["loader"], "this haul")
-            self._hauls[haul] = whole_number(cells["loads"], "loads are", 0, MOST_LOADS), cells
+            loads = whole_number(cells["loads"], "loads are", 0, MOST_LOADS)
+            self._hauls[haul] = loads, cells["face"]
         return None
 
-    def check_hauls(self, errors: Errors) -> None:
-        """Each haul needs a face, which any row of its loader and period may give. Note misfits."""
-        for (period, loader, *rest), (loads, cells) in self._hauls.items():
-            if (face := self._faces.get((period, loader))) is None:
-                errors.add(cells["face"].error("name the face here"))
-                continue
-            named = zip(KINDS, (loader, face, *rest), strict=True)
-            k, f, d, t = (self._numbers[kind].get(name) for kind, name in named)
-            if f is not None and d is not None and not self.data.has_route[f, d]:
-                material = self.mine.faces[f].material
-                is_taken = material in self.mine.destinations[d].materials
-                cause = f"has no route from {face}" if is_taken else f"takes no {material}"
-                self.misfits.append(cells["destination"].error(f"{rest[0]} {cause}"))
-            if k is None or t is None:
-                continue
-            if not self.data.fits[k, t]:
-                self.misfits.append(cells["truck"].error(f"{rest[1]} does not fit {loader}"))
-            elif loads > (
-                most := int(self.mine.period_minutes / self.data.fill_minutes[k, t] + 1e-6)
-            ):
-                cause = f"{loader} can fill at most {most:,} such trucks in a whole period"
-                self.misfits.append(cells["loads"].error(cause))
+    def check_faces(self, errors: Errors) -> None:
+        """Each haul needs a face, which any row of its loader and period may give."""
+        for haul, (_, face) in self._hauls.items():
+            if haul[:2] not in self._faces:
+                errors.add(face.error("name the face here"))
 
     def build(self) -> EditedPlan:
         """A loader with no face in a period stays where it was, or waits where it first works."""

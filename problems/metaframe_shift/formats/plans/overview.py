@@ -119,7 +119,7 @@ class Overview:
             if name in target.quality or (sources and all(name in f.grades for f in sources)):
                 grades = self.figures.grades[:, number, g]
                 values = [grade if t else None for grade, t in zip(grades, tonnes, strict=True)]
-                mean = np.nansum(grades * tonnes) / tonnes.sum() if sources else None
+                mean = np.nansum(grades * tonnes) / tonnes.sum() if tonnes.any() else None
                 label = f"{name} ({unit})" if unit else name
                 yield Series(label, values, mean, target.quality.get(name, GradeGoal()))
 

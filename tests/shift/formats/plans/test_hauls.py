@@ -70,6 +70,35 @@ def test_no_row_of_any_plan_passes_for_a_total_or_a_note(tmp_path, plan):
     assert round_trip(tmp_path / "plan.csv", MINE, Plan(plan)) == as_data(Plan(plan))
 
 
+@pytest.mark.parametrize(
+    ("row", "broken"),
+    [
+        ("3,EX,Rich,Dump,Big,1", "has no route from Rich"),
+        ("3,EX,Cut,Mill,Big,1", "takes no waste"),
+        ("3,WL,Rich,Mill,Big,1", "Big does not fit WL"),
+        ("3,EX,Rich,Mill,Big,25", "EX needs 5 minutes more"),
+    ],
+)
+def test_a_haul_that_is_not_allowed_is_scored_shown_and_saved(read, tmp_path, row, broken):
+    problem, data = Shift(MINE), read(row)
+    assert broken in " ".join(problem.explain(problem.decode(data)).violations)
+    plan = parse(Plan, data)
+    assert b">nan<" not in plan_file(".html", overview(plan=plan), RESULT)
+    assert round_trip(tmp_path / "saved.csv", MINE, plan) == data
+
+
+def test_a_replan_starts_from_a_sheet_with_what_the_mine_no_longer_has(read):
+    old = read("1,EX,Rich,Mill,Big,9", "3,EX,Rich,Mill,Sold,4", "3,EX,,Mill,Big,2")
+    problem, start = Shift(MINE, replan_from=2).resume(old)
+    assert [period.hauls for period in problem.plan(start).periods] == [
+        [Haul("EX", "Mill", "Big", 9)],
+        [],
+        [Haul("EX", "Mill", "Big", 2)],
+    ]
+    assert any("Sold" in warning for warning in problem.warnings())
+    assert b"before 00:00 are kept" in problem.solution_writers()[".html"](start, RESULT)
+
+
 def test_a_loader_with_no_row_stays_where_it_was(read):
     plan = parse(Plan, check_fit(read("3,ex,POOR,,,", "2,WL,Cut,Dump,Small,3", "2,EX,,,,0")))
     assert [(*period.loaders.values(), len(period.hauls)) for period in plan.periods] == [
@@ -132,10 +161,6 @@ def test_bad_trucks_to_use_are_refused(read, rows, error):
         ("3,EX,Rick,,,", "C2: unknown face 'Rick'; did you mean 'Rich'"),
         ("3,EX,Rich,Leach,Big,1", "D2: unknown destination"),
         ("3,EX,Rich,Mill,Sold,1", "E2: unknown truck"),
-        ("3,EX,Rich,Dump,Big,1", "D2: Dump has no route from Rich"),
-        ("3,EX,Cut,Mill,Big,1", "D2: Mill takes no waste"),
-        ("3,WL,Rich,Mill,Big,1", "E2: Big does not fit WL"),
-        ("3,EX,Rich,Mill,Big,25", "F2: EX can fill at most 24"),
         ("4,EX,Rich,,,", "A2: the mine has 3 periods"),
         ("2,EX,Rich,,,", "add a row for period 3"),
     ],

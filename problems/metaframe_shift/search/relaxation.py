@@ -43,7 +43,8 @@ class Relaxation:
         self.cost, self.fleet = np.inf, least_trucks
         program, none = Program(), np.zeros(mine.trucks_available.shape)
         self._trucks = program.variables("trucks", np.inf, lower=self.fleet, cost=mine.truck_cost)
-        self._loading = program.constraints("loading", upper=np.zeros(mine.shape[:2]))
+        self._most = np.zeros(mine.shape[:2])
+        self._loading = program.constraints("loading", upper=self._most)
         self._faces = program.constraints("faces", upper=mine.face_tonnes)
         self._driving, fleet = (program.constraints(x, upper=none) for x in ("driving", "fleet"))
         busy = program.variables("busy", mine.trucks_available)
@@ -140,9 +141,9 @@ class Relaxation:
         upper[hauls] = most[..., None, None] * is_allowed
         columns, upper = np.arange(self._first, len(upper)), upper[self._first :]
         solver.changeColsBounds(len(columns), columns, 0 * upper, upper)
-        solver.changeRowsBounds(
-            most.size, self._loading.ravel(), 0 * most.ravel() - np.inf, most.ravel()
-        )
+        for row, tonnes in zip(self._loading[most != self._most], most[most != self._most], strict=True):
+            solver.changeRowBounds(row, -np.inf, tonnes)
+        self._most = most
         return hauls
 
     def _drop_columns(self, first: int) -> None:

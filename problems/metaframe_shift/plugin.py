@@ -13,6 +13,7 @@ from metaframe_shift.model.mine import Lock, Mine, Outage
 from metaframe_shift.model.replanning import check_period
 from metaframe_shift.problem import Shift
 from metaframe_shift.search.moves import MOVES
+from metaframe_shift.search.queues import AllowForQueues
 from metaframe_shift.search.siting import Siting, StandStill
 from metaframe_shift.simulation.dispatch import RULES
 from metaframe_shift.simulation.settings import Settings
@@ -103,4 +104,5 @@ def register_components(register: RegisterComponent) -> None:
     for move in MOVES:
         register(move.name, move, problem="shift")
     register("stand_still", StandStill, problem="shift")
+    register("allow_for_queues", AllowForQueues, problem="shift")
     register("siting", Siting, problem="shift")

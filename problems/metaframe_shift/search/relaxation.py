@@ -141,7 +141,9 @@ class Relaxation:
         upper[hauls] = most[..., None, None] * is_allowed
         columns, upper = np.arange(self._first, len(upper)), upper[self._first :]
         solver.changeColsBounds(len(columns), columns, 0 * upper, upper)
-        for row, tonnes in zip(self._loading[most != self._most], most[most != self._most], strict=True):
+        for row, tonnes in zip(
+            self._loading[most != self._most], most[most != self._most], strict=True
+        ):
             solver.changeRowBounds(row, -np.inf, tonnes)
         self._most = most
         return hauls

@@ -14,7 +14,9 @@ def read(path):
     data = read_toml(path)
     stock, price, iron, silica = columns(data["piles"], "wagons", "cost", "iron", "silica")
     wagons, min_iron, max_silica = columns(data["trains"], "wagons", "min_iron", "max_silica")
-    model = Model(loads=Integers((len(wagons), len(stock)), low=0, high=wagons[:, None]))
+    trains, piles = len(wagons), len(stock)
+    table = Integers((trains, piles), low=0, high=wagons[:, None])
+    model = Model(loads=table, trains=trains, piles=piles)
 
     @model.minimize
     def cost(loads):

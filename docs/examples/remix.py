@@ -1,24 +1,18 @@
 """A move of your own for the port's model."""
 
-from itertools import combinations
-
 from metaframe import hookimpl
+from metaframe.model import compiled_move
 
 
-class Remix:
+@compiled_move(train="trains", earlier="piles", pile="piles", later="piles")
+def remix(loads, train, earlier, pile, later):
     """Replace two wagons from one pile with one from an earlier pile and one from a later pile."""
-
-    def candidates(self, model, solution):
-        for train, row in enumerate(solution["loads"]):
-            for earlier, pile, later in combinations(range(len(row)), 3):
-                if row[pile] > max(row[earlier], row[later], 1):  # So no cell leaves its range.
-                    yield train, earlier, pile, later
-
-    def apply(self, model, solution, candidate):
-        train, *piles = candidate
-        solution["loads"][train, piles] += 1, -2, 1
+    if earlier < pile < later:
+        loads[train, earlier] += 1
+        loads[train, pile] -= 2
+        loads[train, later] += 1
 
 
 @hookimpl
 def register_moves(register):
-    register("remix", Remix, problem="model")
+    register("remix", remix, problem="model")

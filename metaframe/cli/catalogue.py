@@ -22,12 +22,9 @@ def catalogue(problem: str | None, plugins: Sequence[Path]) -> list[Table]:
     problems = [registry.problem(problem, "--problem")] if problem else registry.problems.values()
     rows = [[entry.name, _about_problem(entry, registry)] for entry in problems]
     tables = [Table("Problems", ["Name", "About"], rows)]
+    components = registry.components_for(problem) if problem else registry.components
     for kind in registry.kinds:
-        entries = [
-            entry
-            for entry in registry.components
-            if entry.is_a(kind) and (not problem or entry.problem in (None, problem))
-        ]
+        entries = [entry for entry in components if entry.is_a(kind)]
         rows = [[_names(entry), _about_component(entry, registry)] for entry in entries]
         word = kind_name(kind)
         title = word.capitalize() + ("es" if word.endswith("ch") else "s")
@@ -42,6 +39,7 @@ def _names(entry: ComponentEntry) -> str:
 
 def _about_problem(entry: ProblemEntry, registry: Registry) -> str:
     facts = {
+        "Extends": [entry.extends] if entry.extends else (),
         "Reads": [suffix or "folders" for suffix in entry.suffixes],
         "Samples": entry.samples or (),
         "Configs": entry.shipped_configs(),

@@ -46,6 +46,10 @@ def named_config(name: str, problem: ProblemEntry, registry: Registry) -> dict[s
         return read_config(shipped[name], registry)
     if name in (names := _config_names(problem, registry)):
         return {"search": name}
+    for base in registry.lineage(problem.name)[1:]:
+        if name in base.shipped_configs():
+            cause = f"{name!r} is a config for {base.name}, but not for {problem.name}"
+            raise InputError(f"{cause}; choose from {', '.join(names)}", "--config")
     if name in (problem.samples or {}):
         raise InputError(f"{name!r} is an instance; name it without --config", "--config")
     if file := file_with_stem(name):

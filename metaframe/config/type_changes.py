@@ -21,8 +21,7 @@ def override_with_types(
     """
 
     def settings(name: object) -> set[str] | None:
-        entries = [e for e in registry.components if e.problem in (None, problem.name)]
-        named = [each for each in entries if name in each.names]
+        named = [each for each in registry.components_for(problem.name) if name in each.names]
         keys = {key for each in named for key in each.settings}
         if any(each.is_a(LocalSearch) for each in named):
             keys.add("start")  # A local search can be the whole search, and then takes a start.

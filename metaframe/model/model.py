@@ -212,7 +212,7 @@ class Model:
         Raises:
             InputError: If it does not fit the decisions.
         """
-        definition, known = self._definition, self.values(solution)
+        definition, known = self._definition, self._values(solution)
         objective = sum(definition.term_values(known).values(), 0.0)
         return Evaluation(objective, sum(self._penalties(known).values(), 0.0))
 
@@ -225,7 +225,7 @@ class Model:
         Returns:
             The objective by term, the penalty by limit, and each broken entry with its value.
         """
-        definition, known = self._definition, self.values(solution)
+        definition, known = self._definition, self._values(solution)
         broken = display.violations(definition, known)
         return Breakdown(definition.term_values(known), self._penalties(known), broken)
 
@@ -237,6 +237,9 @@ class Model:
 
         Returns:
             The values of the functions, the decisions and the data, by name.
+
+        Raises:
+            InputError: If it does not fit the decisions.
         """
         return self._definition.values(self._definition.checked(solution))
 
@@ -302,7 +305,11 @@ class Model:
         return self._definition.checked(data)
 
     def typical_change(self) -> float:
-        """Return how much a small change to a random solution moves the objective."""
+        """Return how much a small change to a random solution moves the objective.
+
+        The temperatures and the first penalty weights of `adaptive_annealing` follow from it. A
+        subclass that knows a better figure may return that, which must be above 0.
+        """
         return self._samples.objective_step
 
     def reweighted(self, factors: Mapping[str, float]) -> Model:
@@ -361,6 +368,10 @@ class Model:
     def _forget(self) -> None:
         for name in DERIVED:
             vars(self).pop(name, None)
+
+    def _values(self, solution: Values) -> Values:
+        """The user may have set an attribute called `values`, as for the data of a move."""
+        return type(self).values(self, solution)
 
     def _penalties(self, known: Values) -> dict[str, float]:
         return {

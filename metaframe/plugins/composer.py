@@ -73,14 +73,10 @@ class Composer(Parser):
         if kind in DEFAULTS:
             return [DEFAULTS[kind]]
         # A problem that has none of its own gets those of the problem that it extends.
-        for name in self.registry.lineage(self.problem.name if self.problem else None):
-            owner = (
-                self.problem if name not in self.registry.problems else self.registry.problem(name)
-            )
-            own = name, owner and owner.plugin
-            if names := [
-                e.name for e in self._available(kind) if e.default and (e.problem, e.plugin) == own
-            ]:
+        entries = [each for each in self._available(kind) if each.default]
+        for owner in self.registry.lineage(self.problem.name if self.problem else None):
+            own = owner.name, owner.plugin
+            if names := [each.name for each in entries if (each.problem, each.plugin) == own]:
                 return names
         return []
 

@@ -27,12 +27,17 @@ class ProblemEntry:
     configs: Path | None = None
     default_config: str = "ils"
     default: bool = False
-    extends: str | None = None
+    extends: str | None = field(default=None)
 
     @reader.validator
     def _check_reader(self, _: object, reader: object) -> None:
         if not (isinstance(reader, type) and implements(reader, Reader)):
             raise TypeError(f"the reader of {self.name!r} must be a class with a `read` method")
+
+    @extends.validator
+    def _check_extends(self, _: object, base: object) -> None:
+        if not isinstance(base, str | None):
+            raise TypeError(f"{self.name!r} must give the name of the problem that it extends")
 
     def shipped_configs(self) -> dict[str, Path]:
         files = sorted(self.configs.glob("*.toml")) if self.configs else []
@@ -94,6 +99,10 @@ class ComponentEntry:
     def clashes_with(self, other: "ComponentEntry") -> bool:
         """Tell whether one name in a config could mean both."""
         shares_problem = None in (self.problem, other.problem) or self.problem == other.problem
-        if not shares_problem or set(self.names).isdisjoint(other.names):
+        return shares_problem and self.is_namesake_of(other)
+
+    def is_namesake_of(self, other: "ComponentEntry") -> bool:
+        """Tell whether both have a name and a kind in common."""
+        if set(self.names).isdisjoint(other.names):
             return False
         return self.kinds == other.kinds or not set(self.kinds).isdisjoint(other.kinds)

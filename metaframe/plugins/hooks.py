@@ -45,8 +45,8 @@ class RegisterProblem(Protocol):
             configs: A folder with the TOML configs that it ships.
             default_config: The shipped config or the search that runs if none is named.
             default: Whether a command that names no instance uses this problem's first sample.
-            extends: A problem whose components work on this one too. A subclass of `Model` gives
-                "model".
+            extends: A problem whose components work on this one too, such as "model" for a
+                subclass of `Model`. Its shipped configs are not passed on.
         """
 
 

@@ -82,12 +82,11 @@ class Registry:
         return self.problems[name]
 
     def problem_of(self, problem: object) -> ProblemEntry | None:
-        """Find the registered problem that an object is an instance of, if only one fits."""
+        """Find the registered problem that an object is an instance of, if one fits best."""
         entries = [each for each in self.problems.values() if each is not self.file_problem]
-        matches = [each for each in entries if _may_read(each, problem)]
-        extended = {name for each in matches for name in self.lineage(each.name)[1:]}
-        matches = [each for each in matches if each.name not in extended]
-        return matches[0] if len(matches) == 1 else None
+        fits = {each.name: fit for each in entries if (fit := _fit(each, problem))}
+        best = [name for name, fit in fits.items() if fit == max(fits.values())]
+        return self.problems[best[0]] if len(best) == 1 else None
 
     def reading_as(self, problem: ProblemEntry) -> "Registry":
         """Return a copy in which the file's `read` and its components are this problem's own."""
@@ -96,8 +95,9 @@ class Registry:
         twin = Registry()
         vars(twin).update(vars(self), components=[])
         twin.problems = self.problems | {problem.name: evolve(problem, reader=own.reader)}
+        owners = [each.name for each in (own, *self.lineage(problem.name))]
         for entry in self.components:
-            if entry.plugin == own.plugin and entry.problem in (own.name, problem.name):
+            if entry.plugin == own.plugin and entry.problem in owners:
                 twin._keep([evolve(entry, problem=problem.name)])
                 twin.components[-1] = evolve(twin.components[-1], plugin=problem.plugin)
             else:
@@ -106,16 +106,23 @@ class Registry:
 
     def available(self, kind: type, problem: str | None) -> list[ComponentEntry]:
         """Return the components of one kind that work on a problem."""
-        owners = None, *self.lineage(problem)
-        return [e for e in self.components if e.problem in owners and e.is_a(kind)]
+        return [each for each in self.components_for(problem) if each.is_a(kind)]
 
-    def lineage(self, problem: str | None) -> list[str]:
-        """Return the name of a problem, of the one that it extends, and so on."""
-        names: list[str] = []
-        while problem and problem not in names:
-            names.append(problem)
-            problem = self.problems[problem].extends if problem in self.problems else None
-        return names
+    def components_for(self, problem: str | None) -> list[ComponentEntry]:
+        """Return all that work on a problem. Its own hide inherited ones of the same name."""
+        found = [each for each in self.components if each.problem in (None, problem)]
+        for base in self.lineage(problem)[1:]:
+            inherited = (each for each in self.components if each.problem == base.name)
+            found += [each for each in inherited if not any(map(each.is_namesake_of, found))]
+        return found
+
+    def lineage(self, problem: str | None) -> list[ProblemEntry]:
+        """Return a registered problem, the one that it extends, and so on."""
+        entries: list[ProblemEntry] = []
+        while (entry := self.problems.get(problem or "")) and entry not in entries:
+            entries.append(entry)
+            problem = entry.extends
+        return entries
 
     def entry_of(self, component: object, problem: str | None) -> ComponentEntry | None:
         """Find how an object or its class was registered, for that problem if there is a choice."""
@@ -125,7 +132,8 @@ class Registry:
             if each.component is component or each.component is type(component)
         ]
         entries.sort(key=lambda each: each.component is not component)
-        return min(entries, key=lambda each: each.problem not in (None, problem), default=None)
+        owners = None, problem, *(each.name for each in self.lineage(problem))
+        return min(entries, key=lambda each: each.problem not in owners, default=None)
 
     def __reduce__(self) -> tuple[Callable[[], "Registry"], tuple[()]]:
         # Modules cannot be pickled, so another process finds its own plugins.
@@ -186,6 +194,15 @@ class Registry:
             name, is_file = entry.problem, entry.plugin in self.files
             if name and name not in self.problems and (is_file or nearest(name, self.problems)):
                 self._skip(entry, unknown("problem", name, self.problems))
+        problems = dict(self.problems)
+        # The last of a sound lineage extends nothing.
+        for name, base in {name: self.lineage(name)[-1].extends for name in problems}.items():
+            if base in problems:
+                self._skip(self.problems.pop(name), f"{base!r} extends itself")
+            elif base:
+                self._skip(
+                    self.problems.pop(name), f"it extends an {unknown('problem', base, problems)}"
+                )
 
     def _skip(self, entry: Entry, cause: str) -> None:
         if entry.plugin in self.files:
@@ -226,10 +243,19 @@ def _for_problem(entry: Entry, problem: str) -> Entry:
     return entry
 
 
-def _may_read(entry: ProblemEntry, problem: object) -> bool:
-    """Go by the annotation of the reader's `read`, or else by the package that both are in."""
+def _fit(entry: ProblemEntry, problem: object) -> tuple[int, bool] | None:
+    """Rate how well an object fits a problem, or return None if it does not.
+
+    Go by the class in the annotation of the reader's `read`, or else by the package that both are
+    in. A subclass fits better than its base, and then the reader from the class's own package.
+    """
+
+    def is_own(kind: type) -> bool:
+        return len({each.__module__.split(".")[0] for each in (entry.reader, kind)}) == 1
+
     try:
         returned = get_type_hints(entry.reader.read)["return"]
-        return isinstance(problem, get_origin(returned) or returned)
+        kind = get_origin(returned) or returned
+        return (len(kind.__mro__), is_own(kind)) if isinstance(problem, kind) else None
     except (KeyError, NameError, TypeError):
-        return len({kind.__module__.split(".")[0] for kind in (entry.reader, type(problem))}) == 1
+        return (len(type(problem).__mro__), False) if is_own(type(problem)) else None

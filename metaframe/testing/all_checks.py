@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 from attrs import frozen
 
@@ -24,6 +24,12 @@ from metaframe.testing.searches import ITERATIONS, ShortSearch
 from metaframe.testing.solutions import check_solution
 
 SEARCH_SECONDS = 5.0
+
+
+class FitsSomeInstances(Protocol):
+    """A model has all the generic moves, but most fit only some kinds of decision."""
+
+    def is_for(self, problem: Any, /) -> bool: ...
 
 
 @frozen
@@ -148,9 +154,8 @@ def _moves_of(job: Job, registry: Registry) -> tuple[dict[str, Move], list[Check
     return by_name(moves), unbuilt
 
 
-def _is_for(move: Any, problem: object) -> bool:
-    """A model has all the generic moves, but most fit only some kinds of decision."""
-    return not hasattr(move, "varieties") or bool(move.varieties(problem))
+def _is_for(move: object, problem: object) -> bool:
+    return not implements(move, FitsSomeInstances) or move.is_for(problem)
 
 
 def _failed(failure: CheckError) -> CheckResult:

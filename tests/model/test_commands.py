@@ -16,7 +16,7 @@ SOURCE = """
 import json
 import numpy as np
 from metaframe import hookimpl
-from metaframe.model import Choices, Model, Sequences
+from metaframe.model import Choices, Model, Sequences, compiled_move
 
 def read(path):
     worth, hours = np.array(json.loads(path.read_text()))
@@ -51,8 +51,13 @@ class Mirror:
     def apply(self, model, solution, _):
         solution["route"].reverse()
 
+@compiled_move(rig=2)
+def resize(size, rig):
+    size[rig] = 1 - size[rig]
+
 @hookimpl
 def register_moves(register):
+    register("other_size", resize)
     register("mirror", Mirror, problem="model")
 """
 DATA = "[[9, 4, 2, 1], [3, 3, 2, 2]]"
@@ -124,6 +129,15 @@ def test_check_plugin_passes_the_moves_that_fit(cli, monkeypatch):
     assert (done.exit_code, "not checked" in done.stdout) == (0, False), done.output
     assert "swap_tails passed" in words(done)
     assert "mirror passed" in words(done)
+    assert "other_size passed" in words(done)
+
+
+def test_check_plugin_fails_a_compiled_move_that_the_config_does_not_use(cli, monkeypatch):
+    monkeypatch.setattr("metaframe.testing.moves.ROUNDS", 1)
+    Path("rigs.py").write_text(SOURCE + MOVE.replace("size[rig] =", "size[rig:] ="))
+    done = cli("check-plugin", *RIGS, "--config", "vnd", "--set", "search.moves=['swap']")
+    assert "other_size FAILED" in words(done)
+    assert "rigs.py: line 41, in resize: it cannot be compiled" in words(done)
 
 
 def test_the_sample_is_a_round_trip(cli):
@@ -136,13 +150,16 @@ def test_the_sample_is_a_round_trip(cli):
 
 @pytest.mark.slow
 def test_workers_solve_it(cli):
+    Path("rigs.py").write_text(SOURCE + MOVE)
     done = cli("solve", *RIGS, "--workers", 2, "--max-iterations", 30, "--json")
+    assert json.loads(done.stdout)["moves"]["other_size"]["tries"]
     assert json.loads(done.stdout)["objective"] == BEST
     assert "Warning" not in done.stderr
 
 
 @pytest.mark.slow
 def test_an_experiment_runs_on_processes_and_is_reported(cli):
+    Path("rigs.py").write_text(SOURCE + MOVE)
     study = run_experiment("e.toml", "out", workers=2, plugins=["rigs.py"])
     assert [row["objective"] for row in study.rows] == [BEST] * 2
     assert cli("report", "out").exit_code == 0
@@ -161,9 +178,10 @@ def test_a_config_is_tuned(cli):
 
 @pytest.mark.slow
 def test_a_script_solves_its_closures_on_workers():
-    solve = 'read(Path("a.json")).solve(max_iterations=30, workers=2).objective'
+    moves = '{"search.moves": ["insert", "swap", resize]}'
+    solve = f'read(Path("a.json")).solve(max_iterations=30, workers=2, overrides={moves}).objective'
     main = f'if __name__ == "__main__":\n    from pathlib import Path\n    print({solve})\n'
-    Path("script.py").write_text(SOURCE + main)
+    Path("script.py").write_text(SOURCE + MOVE + main)
     env = os.environ | {"PYTHONPATH": str(ROOT)}
     done = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, env=env)
     assert (done.stdout, done.stderr) == (f"{BEST}.0\n", "")

@@ -7,9 +7,11 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from metaframe import InputError
 from metaframe.model import Binaries, Integers, Model, Permutation, Sequences
 from metaframe.model.search.coolings import coolings
 from metaframe.model.search.temperatures import Temperatures
+from metaframe.model.search.walker import Walker
 from tests.model.zoo import ZOO
 
 TINY = dict.fromkeys(ZOO, 6) | dict.fromkeys(["set_cover", "knapsacks", "maximum_cut"], 11)
@@ -144,3 +146,47 @@ def test_the_time_goes_to_where_a_model_freezes(changes):
     for change in changes:
         is_near = (change / 10 < planned) & (planned < change)
         assert is_near.mean() > (2 / 3 if len(changes) == 1 else 0.05)
+
+
+class Priced(Model):
+    step = 50.0
+
+    def typical_change(self):
+        return self.step
+
+
+def priced():
+    model = Priced(x=Integers(6, 0, 9))
+    model.maximize(lambda x: x @ np.arange(1, 7))
+    model.limit(at_most=20)(lambda x: x.sum())
+    return model
+
+
+def test_given_temperatures_and_weights_are_parts_of_the_typical_change(monkeypatch):
+    seen, batch = [], Walker.batch
+
+    def noting(walker, temperature):
+        seen.append((temperature, walker._walk.lightest[0]))
+        return batch(walker, temperature)
+
+    monkeypatch.setattr(Walker, "batch", noting)
+    settings = {"search.temperatures": [0.1, 0.001], "search.least_weight": 0.5}
+    result = priced().solve(overrides=settings, max_iterations=200)
+    temperatures, lightest = np.array(seen).T
+    assert result.objective == 9 * 6 + 9 * 5 + 2 * 4
+    assert 4.5 < temperatures.max() <= 5 and 0.05 <= temperatures.min() < 0.055
+    assert lightest.min() == pytest.approx(0.5 * 50)
+
+
+@pytest.mark.parametrize("ends", [[1], [1, 2], [1, 0], [np.inf, 1], [3, 2, 1], 1])
+def test_temperatures_must_fall_and_stay_above_zero(ends):
+    with pytest.raises(InputError, match="temperatures"):
+        priced().solve(overrides={"search.temperatures": ends})
+
+
+@pytest.mark.parametrize("step", [0, -1.0, np.nan, np.inf, None])
+def test_a_typical_change_must_be_above_zero(step):
+    model = priced()
+    model.step = step
+    with pytest.raises(InputError, match="typical_change: it must return a number above 0"):
+        model.solve(max_iterations=1)

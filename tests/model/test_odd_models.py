@@ -113,3 +113,18 @@ def test_a_long_row_of_binaries_is_shown_by_its_ones():
     model = Model(few=Binaries(3), many=Binaries(200))
     solution = {"few": np.array([0, 1, 1]), "many": np.isin(np.arange(200), [7, 150]) * 1}
     assert model.show(solution)[0].rows == [("few", "0 1 1"), ("many", "2 of 200 chosen: 7 150")]
+
+
+def test_an_attribute_may_be_called_values():
+    model = Model(x=Integers(2, 0, 3))
+    model.values = np.array([2, 5])
+    model.minimize(lambda x: x @ model.values)
+    assert model.evaluate({"x": [1, 2]}).objective == 12
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sum_of_no_terms_is_zero_even_if_a_term_has_no_bounds():
+    model, none = Model(x=Integers(2, -1, 3)), np.zeros(0)
+    model.minimize(lambda x: x.sum())
+    model.limit(at_most=1)(lambda x: (np.log(x[:, None] / x[0]) * none).sum(axis=1))
+    assert not model.warnings()

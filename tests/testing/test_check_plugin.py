@@ -47,7 +47,8 @@ def test_every_sample_passes_with_every_move(cli, sample):
     result = cli("check-plugin", sample)
     assert result.exit_code == 0, result.output
     problem = load(sample).config["problem"]["type"]
-    names = {entry.name for entry in Registry.discover().available(moves.Move, problem)}
+    entries = Registry.discover().available(moves.Move, problem)
+    names = {entry.name for entry in entries if entry.problem in (None, problem)}
     if problem == "model":  # Its sample is one tour. tests/model checks the moves of other kinds.
         names = {"swap", "insert", "insert_block", "reverse"}
         names |= {f"{name}_near" for name in names}

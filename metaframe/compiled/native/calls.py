@@ -70,7 +70,7 @@ def array_at(_: Any, address: Any, element: Any, shape: Any) -> Any:
             strides.insert(0, builder.mul(strides[0], size))
         array = context.make_array(array_type)(context, builder)
         data = builder.inttoptr(values[0], item.as_pointer())
-        populate_array(array, data, sizes, strides, itemsize=strides[-1], meminfo=None)
+        populate_array(array, data, sizes, strides[: len(sizes)], strides[-1], meminfo=None)
         return array._getvalue()
 
     return array_type(address, element, shape), generate

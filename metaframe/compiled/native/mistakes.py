@@ -6,6 +6,7 @@ own first line, and the kernel's first line as the place.
 
 import linecache
 import re
+import traceback
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -73,9 +74,16 @@ def explain(error: Exception, functions: Sequence[Callable[..., Any]]) -> Metafr
     if not numba.__version__.startswith(f"{TESTED_NUMBA}."):
         cause += f" This is numba {numba.__version__}, but only {TESTED_NUMBA} was tested."
     files = "|".join(re.escape(function.__code__.co_filename) for function in functions)
-    if place := re.search(rf"({files}) \((\d+)\)", f"{text} {getattr(error, 'loc', '')}"):
+    if place := re.search(rf"({files}) \((\d+)\)", f"{text} {_location(error)}"):
         return _error(functions[0], place[1], int(place[2]), cause)
     return mistake(functions[0], cause)
+
+
+def _location(error: Exception) -> str:
+    """An error that is not numba's own has no place, but the step of type inference has."""
+    frames = traceback.walk_tb(error.__traceback__)
+    holders = [error, *reversed([frame.f_locals.get("constraint") for frame, _ in frames])]
+    return " ".join(str(getattr(each, "loc", "")) for each in holders)
 
 
 def _cause(text: str, error: Exception) -> str:

@@ -4,13 +4,14 @@ import operator
 from typing import Any
 
 from numba import types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_cast, lower_getattr, models, overload, register_model
 
 from metaframe.compiled.native.structs import StructType
 
 
 class WatchedArray(types.Array):
-    """It counts as read-only, so numba refuses every way to change it but the one below."""
+    """It counts as read-only, so numba refuses to change it, and its views, in the usual ways."""
 
     def __init__(self, ndim: int, state: StructType) -> None:
         self.state = state
@@ -21,56 +22,79 @@ class WatchedArray(types.Array):
         return self.ndim, self.state
 
 
-register_model(WatchedArray)(models.ArrayModel)
+@register_model(WatchedArray)
+class _Fields(models.StructModel):
+    """The fields of an array, and then the state."""
+
+    def __init__(self, manager: Any, kind: WatchedArray) -> None:
+        plain = models.ArrayModel(manager, kind)
+        fields = [(name, plain.get_type(name)) for name in plain._fields]
+        super().__init__(manager, kind, [*fields, ("state", kind.state)])
 
 
 @intrinsic
 def watched(_: Any, array: Any, state: Any) -> Any:
-    """Watch a part of `state.new`. The state is kept in the place of the array's Python object."""
+    """Watch an array that is a part of `state.new`."""
     kind = WatchedArray(array.ndim, state)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        fields = context.make_helper(builder, kind, values[0])
-        fields.parent = builder.bitcast(values[1], fields.parent.type)
-        return fields._getvalue()
+        fields = [*cgutils.unpack_tuple(builder, values[0]), values[1]]
+        return cgutils.make_anonymous_struct(builder, fields)
 
     return kind(array, state), generate
 
 
+@lower_cast(WatchedArray, types.Array)
+def _unwatched(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+    return cgutils.make_anonymous_struct(builder, cgutils.unpack_tuple(builder, value)[:-1])
+
+
+@lower_getattr(WatchedArray, "T")
+def _transposed(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    """numba's own code would give the result the fields of its argument."""
+    if kind.ndim < 2:
+        return value
+    plain = kind.copy()
+    value = context.cast(builder, value, kind, plain)
+    return context.get_getattr(plain, "T")(context, builder, plain, value, "T")
+
+
 @intrinsic
-def _state_and_address(_: Any, array: Any) -> Any:
+def _state_and_address(_: Any, array: Any, index: Any) -> Any:
+    """Find an entry in memory. An index that is out of range raises IndexError."""
+
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         fields = context.make_helper(builder, array, values[0])
-        state = builder.bitcast(fields.parent, context.get_value_type(array.state))
-        address = builder.ptrtoint(fields.data, context.get_value_type(types.int64))
-        return context.make_tuple(builder, signature.return_type, (state, address))
+        is_tuple = isinstance(index, types.BaseTuple)
+        parts = cgutils.unpack_tuple(builder, values[1], len(index)) if is_tuple else values[1:]
+        pairs = zip(parts, _parts_of(index), strict=True)
+        at = [context.cast(builder, part, kind, types.intp) for part, kind in pairs]
+        checks = {"wraparound": True, "boundscheck": True}
+        entry = cgutils.get_item_pointer(context, builder, array, fields, at, **checks)
+        address = builder.ptrtoint(entry, context.get_value_type(types.int64))
+        return context.make_tuple(builder, signature.return_type, (fields.state, address))
 
-    return types.Tuple((array.state, types.int64))(array), generate
+    return types.Tuple((array.state, types.int64))(array, index), generate
 
 
 @overload(operator.setitem, jit_options={"forceinline": True})
 def _assign(array: Any, index: Any, value: Any) -> Any:
-    """Write one entry, and put its address on the state's trail, once."""
-    parts = index if isinstance(index, types.BaseTuple) else [index]
-    if not isinstance(array, WatchedArray) or len(parts) != array.ndim:
+    """Write a whole number to one entry, and put its address on the state's trail, once."""
+    if not isinstance(array, WatchedArray) or not isinstance(value, types.Integer | types.Boolean):
         return None
-    if not all(isinstance(each, types.Integer | types.Boolean) for each in (*parts, value)):
+    if [isinstance(each, types.Integer) for each in _parts_of(index)] != [True] * array.ndim:
         return None
-    if not isinstance(index, types.BaseTuple):
-        return lambda array, index, value: operator.setitem(array, (index,), value)
 
     def assign(array: Any, index: Any, value: Any) -> None:
-        position = 0
-        for axis in range(array.ndim):
-            size, at = array.shape[axis], index[axis]
-            if not -size <= at < size:
-                raise IndexError("index is out of bounds")
-            position = position * size + at + size * (at < 0)
-        state, start = _state_and_address(array)
-        address = ((start - state.address_of_new) >> 3) + position
+        state, byte = _state_and_address(array, index)
+        address = (byte - state.address_of_new) >> 3
         state.new[address] = value
         if state.marks[address] != state.stamp:
             state.marks[address], state.trail[state.top] = state.stamp, address
             state.top += 1
 
     return assign
+
+
+def _parts_of(index: Any) -> list[Any]:
+    return list(index) if isinstance(index, types.BaseTuple) else [index]

@@ -144,9 +144,8 @@ def _software_needed(specs: Sequence[RunSpec], registry: Registry) -> dict[str, 
     plugins = set()
     for case in {spec.case.key: spec.case for spec in specs}.values():
         problem, words = case.config["problem"]["type"], set(_texts_in(case.config))
-        plugins.add(registry.problems[problem].plugin)
-        named = [entry for entry in registry.components if entry.name in words]
-        plugins |= {entry.plugin for entry in named if entry.problem in (None, problem)}
+        plugins |= {entry.plugin for entry in registry.lineage(problem)}
+        plugins |= {e.plugin for e in registry.components_for(problem) if e.name in words}
     return software(registry, plugins - registry.files.keys())  # Files are sent with each run.
 
 

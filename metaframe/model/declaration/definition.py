@@ -45,6 +45,15 @@ class Definition:
         return [each for each in self.functions.values() if each.role is Role.LIMIT]
 
     @property
+    def guides(self) -> list[Function]:
+        return [each for each in self.functions.values() if each.role is Role.GUIDE]
+
+    @property
+    def scored(self) -> list[Function]:
+        """The functions whose values a search uses."""
+        return self.terms + self.limits + self.guides
+
+    @property
     def sense(self) -> int:
         """It is 1 if the objective is minimised, and -1 if it is maximised."""
         return next((each.sign for each in self.terms), 1)
@@ -114,13 +123,7 @@ class Definition:
         earlier = [*self.functions, function.name]
         known = [*self.decisions, *self.data, *earlier[: earlier.index(function.name)]]
         known += [f"{lists}_index"] if lists else []
-        given = [each for each in parameters if each.name in known or each.default is each.empty]
-        for each, expected in zip(given, parameters, strict=False):
-            if each.kind not in (each.POSITIONAL_ONLY, each.POSITIONAL_OR_KEYWORD):
-                raise function.mistake(f"{each} must be an ordinary argument, with no * before it")
-            if expected.name not in known:
-                raise function.mistake(unknown("argument", expected.name, known))
-        return tuple(each.name for each in given), lists
+        return function.arguments_among(known), lists
 
 
 def read_only(value: Any) -> Any:

@@ -2,7 +2,7 @@
 
 import inspect
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from enum import Enum
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from metaframe.core.errors import InputError
+from metaframe.core.errors import InputError, unknown
 from metaframe.model.tracing.scope import names_in
 
 TOLERANCE = 1e-6
@@ -59,6 +59,17 @@ class Function:
             own = {self.lists: known[self.lists][list_index], f"{self.lists}_index": list_index}
         return self.plain(*(own[name] if name in own else known[name] for name in self.arguments))
 
+    def arguments_among(self, known: Collection[str]) -> tuple[str, ...]:
+        """Name the arguments that it is given. The last ones may keep their defaults."""
+        parameters = inspect.signature(self.plain).parameters.values()
+        given = [each for each in parameters if each.name in known or each.default is each.empty]
+        for each, expected in zip(given, parameters, strict=False):
+            if each.kind not in (each.POSITIONAL_ONLY, each.POSITIONAL_OR_KEYWORD):
+                raise self.mistake(f"{each} must be an ordinary argument, with no * before it")
+            if expected.name not in known:
+                raise self.mistake(unknown("argument", expected.name, known))
+        return tuple(each.name for each in given)
+
     def shape_hint(self) -> str:
         """Return a sentence to add to an error about shapes, if its code suggests one."""
         hint = ". The length of a bincount depends on its values, unless you give it minlength"
@@ -97,7 +108,9 @@ class Function:
 
     def mistake(self, cause: str, error: BaseException | None = None) -> InputError:
         """Make an error that names this function, and the line at which `error` arose."""
-        file, line = self.place(error)
+        return self.mistake_at(*self.place(error), cause)
+
+    def mistake_at(self, file: str, line: int, cause: str) -> InputError:
         if Path(file).is_relative_to(Path.cwd()):
             file = str(Path(file).relative_to(Path.cwd()))
         return InputError(cause, f"line {line}, in {self.name}" if line else self.name, file)

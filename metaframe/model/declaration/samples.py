@@ -46,7 +46,7 @@ class Samples:
         self.warnings = [*definition.warnings, *self._missing]
         if gaps:
             self._try_more(min(MOST_TRIES, MOST_READS // max(map(np.size, gaps.values()))))
-        for function in definition.terms + definition.limits:
+        for function in definition.scored:
             self._check_numbers(function, self.of(function))
         for function in definition.limits:
             self._check_ends(function)
@@ -80,7 +80,7 @@ class Samples:
                 with np.errstate(all="ignore"):
                     known[function.name] = read_only(function.value(known))
             except mistakes as error:
-                raise function.mistake(_cause(error, function, known), error) from error
+                raise function.mistake(failure(error, function, known), error) from error
         return known
 
     def _try_extremes(self) -> None:
@@ -115,7 +115,7 @@ class Samples:
         definition, rng = self._definition, default_rng(1)
         for _ in range(count):
             known = self._values({n: each._random(rng) for n, each in definition.decisions.items()})
-            for function in definition.terms + definition.limits:
+            for function in definition.scored:
                 if is_numeric(value := known[function.name]) and np.isnan(value).any():
                     self._check_numbers(function, [value])
 
@@ -131,7 +131,8 @@ class Samples:
             cause = ", and ".join([f"{entry} is NaN on a random solution", *self._missing[:1]])
             raise function.mistake(f"{cause}; look for missing data, or a division of 0 by 0")
         if wrong:
-            self.warnings.append(f"{function.name} is NaN on some solutions, which are refused")
+            effect = "it keeps the search from" if function.role is Role.GUIDE else "are refused"
+            self.warnings.append(f"{function.name} is NaN on some solutions, which {effect}")
         if is_term and not any(np.isfinite(each).all() for each in values):
             cause = "it is infinite on every solution that was tried"
             raise function.mistake(f"{cause}; to forbid something, write a limit")
@@ -176,7 +177,7 @@ def is_numeric(value: Any) -> bool:
         return False
 
 
-def _cause(error: Exception, function: Function, known: Values) -> str:
+def failure(error: Exception, function: Function, known: Values) -> str:
     """Say what went wrong, and what the function was given."""
 
     def describe(name: str) -> str:

@@ -1,18 +1,15 @@
 """Compile a model, and compare its kernels with its plain functions before trusting them."""
 
-from typing import Any
-
 import numpy as np
 
 from metaframe.model.declaration.definition import Definition, Values
-from metaframe.model.declaration.functions import Function
+from metaframe.model.declaration.functions import Function, Role
 from metaframe.model.declaration.samples import STEPS, Samples
 from metaframe.model.engine.graph import Graph, Speed
 from metaframe.model.engine.program import Program
 from metaframe.model.engine.workspace import Workspace
 from metaframe.model.generation.stages import in_order
 from metaframe.model.operations.sums import Sum
-from metaframe.model.tracing.expressions import Expression, changing_reads, evaluated
 
 
 def build(definition: Definition, samples: Samples) -> Program:
@@ -35,7 +32,7 @@ def _first_mismatch(program: Program, samples: Samples) -> Function | None:
     workspace = Workspace(program, samples.weights)
     for known in samples.known[:: STEPS + 1] + samples.with_empty_lists:
         workspace.load({name: known[name] for name in definition.decisions})
-        for function in definition.terms + definition.limits:
+        for function in definition.scored:
             if not _agrees(function, known, workspace):
                 return function
     return None
@@ -45,14 +42,9 @@ def _agrees(function: Function, known: Values, workspace: Workspace) -> bool:
     graph, plain = workspace.program.graph, np.asarray(known[function.name], float)
     if not np.isfinite(plain).all():
         return True
-    if function.sign:
-        term = graph.terms[function.name]
-        stages, wanted = in_order([term]), plain.sum()
-        reads: dict[Expression, Any] = {}
-        for read in changing_reads(term):
-            index = tuple(evaluated(each, reads) for each in read.operands)
-            reads[read] = read.kind(workspace.value_of(read.array)[index])
-        found = evaluated(term, reads)
+    if function.role is not Role.LIMIT:
+        total = (graph.terms | graph.guides)[function.name]
+        stages, wanted, found = in_order([total]), plain.sum(), workspace.number(total)
     else:
         stages, wanted = in_order([graph.limits[function.name]]), function.excess(plain)
         found = workspace.value_of(stages[-1])

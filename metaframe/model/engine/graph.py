@@ -85,7 +85,7 @@ class Graph:
         self.speeds: dict[str, tuple[Speed, list[str]]] = {}
         self.terms: dict[str, Expression] = {}
         self.limits: dict[str, Excess] = {}
-        self.guides: list[Expression] = []
+        self.guides: dict[str, Expression] = {}
         self.calls: list[Called] = []
         for function in definition.functions.values():
             self._add(function, barred)
@@ -134,10 +134,9 @@ class Graph:
         self.speeds[name] = speed, (reasons or ["it has a loop"]) if speed else []
         if value is not None and not (speed and self.calls[-1].is_summed):
             self.values[name] = value
-        if function.sign:
-            self.terms[name] = cast(np.sum(traced(value)).entry, float)
-        if function.role is Role.GUIDE:
-            self.guides.append(cast(np.sum(traced(value)).entry, float))
+        if function.sign or function.role is Role.GUIDE:
+            sums = self.terms if function.sign else self.guides
+            sums[name] = cast(np.sum(traced(value)).entry, float)
         if function.role is Role.LIMIT:
             self.limits[name] = _excess(function, traced(value))
 

@@ -18,7 +18,8 @@ class Program:
     """It holds no solution, so any number of workspaces can share it."""
 
     def __init__(self, graph: Graph) -> None:
-        self.graph, self.memory, self.guide = graph, graph.memory, Guide(graph.cost, graph.guides)
+        self.graph, self.memory = graph, graph.memory
+        self.guide = Guide(graph.cost, list(graph.guides.values()))
         cost, guide, limits = graph.cost, self.guide.total, list(graph.limits.values())
         self.stages = stages = in_order([cost, guide, *limits])
         counts = term_counts([cost, guide], stages)

@@ -3,6 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from types import FunctionType
 from typing import Any
 
@@ -76,8 +77,9 @@ class Caller:
     def compile(
         self, function: Function, arguments: Sequence[Any], source: str, **names: Any
     ) -> NativeFunction:
-        """Fill in a kernel's `source`, which may use `names`. Each argument is one of the classes
-        above, `Lists`, or else its value.
+        """Fill in `{start}` and `{arguments}` in a kernel's source, which may use `names`.
+
+        Each argument is an `Input`, `Written`, `Lists`, or else its value.
 
         Raises:
             MetaframeError: If it cannot be compiled. The last line of the message says why.
@@ -85,7 +87,7 @@ class Caller:
         if not isinstance(function.plain, FunctionType) or hasattr(function.plain, "__wrapped__"):
             raise MetaframeError("it is not a plain function")
         plain, arguments = _with_plain_arguments(function, arguments)
-        texts = ", ".join(map(self.source_of, arguments))
+        texts = ", ".join(map(self._source_of, arguments))
         source = source.format(start=START.format(words=len(self._words)), arguments=texts)
         caller = defined(source, function=_compilable(plain), **names)
         key = Dependencies(caller).key
@@ -96,13 +98,20 @@ class Caller:
         return native
 
     def word(self, value: Any) -> str:
+        """Add a whole number to the table, and return the source that reads it."""
         self._words.append(int(value))
         return f"table[{len(self._words) - 1}]"
 
     def _shape(self, shape: Sequence[int]) -> str:
         return f"({''.join(self.word(size) + ', ' for size in shape)})"
 
-    def source_of(self, argument: Any) -> str:
+    def view(self, array: Array) -> str:
+        """Return the source for an array that lies among the decisions and stages."""
+        start = self.word(self._memory.start(array))
+        element = "np.float64" if array.kind is float else "np.int64"
+        return f"array_at(new + 8 * {start}, {element}, {self._shape(array.shape)})"
+
+    def _source_of(self, argument: Any) -> str:
         if isinstance(argument, Written):
             return argument.source
         if isinstance(argument, Lists):
@@ -110,12 +119,11 @@ class Caller:
             length = f"state.new[{self.word(self._memory.start(argument.lengths))} + row]"
             return f"array_at(new + 8 * ({start}), np.int64, ({length},))"
         if isinstance(argument, Input):
-            array, start = argument.array, self.word(self._memory.start(argument.array))
-            if not array.shape:
+            if not (array := argument.array).shape:
+                start = self.word(self._memory.start(array))
                 number = f"state.new{'_floats' * (array.kind is float)}[{start}]"
                 return f"{number} != 0" if argument.kind is bool else number
-            element = "np.float64" if array.kind is float else "np.int64"
-            view = f"array_at(new + 8 * {start}, {element}, {self._shape(array.shape)})"
+            view = self.view(array)
             if argument.kind is bool:
                 return f"{view} != 0"
             return view if argument.kind is array.kind else f"{view}.astype(np.int64)"
@@ -165,11 +173,11 @@ def _with_plain_arguments(function: Function, arguments: Sequence[Any]) -> tuple
     return copy, [value for name, value in given.items() if name not in fixed] + added
 
 
-def _compilable(value: Any) -> Any:
-    """Have numba compile a plain function, and the plain functions that it calls."""
-    if not isinstance(value, FunctionType) or package_of(value) in LIBRARIES:
+def _compilable(value: Any, callers: tuple[Any, ...] = ()) -> Any:
+    """Have numba compile a plain function, and those that it calls. None may call itself."""
+    if not isinstance(value, FunctionType) or package_of(value) in LIBRARIES or value in callers:
         return value
-    copy = with_scope(value, _compilable)
+    copy = with_scope(value, partial(_compilable, callers=(*callers, value)))
     # The cache imports the module of what it loads, and a script's cannot be imported.
     copy.__module__ = copy.__globals__["__name__"] = __name__
     return checked_helper(copy)

@@ -14,7 +14,7 @@ from metaframe.model.declaration.functions import Function
 from metaframe.model.engine.program import Program
 from metaframe.model.generation.state import State
 from metaframe.model.tracing.arrays import Traced
-from metaframe.model.tracing.expressions import DTYPES, Array
+from metaframe.model.tracing.expressions import DTYPES, Array, Expression, changing_reads, evaluated
 
 
 class Workspace:
@@ -82,6 +82,9 @@ class Workspace:
         excess = state.new_floats[self.all_limits]
         state.penalty = float((state.weights[self.all_limits] * excess).sum())
         state.broken = int(np.count_nonzero(excess))
+        guides = self._graph.guides.values() if state.guidance else ()
+        if not all(math.isfinite(self.number(each)) for each in guides):
+            state.guidance = 0.0  # Or else every move from here would be refused.
 
     @property
     def is_finite(self) -> bool:
@@ -89,7 +92,8 @@ class Workspace:
 
     def holds(self, solution: Values) -> bool:
         """Tell whether this is its solution, and all its sums are finite and so can be updated."""
-        if not (self._is_loaded and self.is_finite):
+        is_interrupted = self.state.top or self.state.edges  # An exception has ended a move.
+        if is_interrupted or not (self._is_loaded and self.is_finite):
             return False
         return all(_is_equal(own, solution[name]) for name, own in self.solution().items())
 
@@ -108,6 +112,14 @@ class Workspace:
 
     def value_of(self, array: Array) -> Any:
         return self.program.memory.view(array, self.state.new)
+
+    def number(self, expression: Expression) -> Any:
+        """Return the present value of an expression with no free index, such as a term."""
+        reads: dict[Expression, Any] = {}
+        for read in changing_reads(expression):
+            index = tuple(evaluated(each, reads) for each in read.operands)
+            reads[read] = read.kind(self.value_of(read.array)[index])
+        return evaluated(expression, reads)
 
     def _read(self, words: IntArray) -> Values:
         return {name: place.read(words) for name, place in self._graph.places.items()}

@@ -53,6 +53,9 @@ def update_source(
     update(cost)
     writer.line(f"state.objective_change = change = {change(cost)}")
     if changing_reads(guide):
+        # A limit needs its stages even while the guide has no weight.
+        of_limits = set(in_order(limits))
+        update(*(each for each in in_order([guide]) if each in of_limits))
         with writer.block("if state.guidance"):
             update(guide)
             writer.line(f"change += state.guidance * ({change(guide)})")

@@ -82,6 +82,10 @@ class GenericMove(ModelMove):
     def check_problem_fits(self, model: Any) -> None:
         check_decision(model, self.decision)
 
+    def is_for(self, model: Any) -> bool:
+        """Tell whether the model has a decision that this move can change."""
+        return bool(self.varieties(model))
+
     def _make_varieties(self, model: Any) -> list[MoveData]:
         from metaframe.model.moves.varieties import varieties
 

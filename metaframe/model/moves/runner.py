@@ -1,4 +1,4 @@
-"""Run the framework's compiled inner loops on a model's generic moves."""
+"""Run the framework's compiled inner loops on a model's generic and compiled moves."""
 
 import math
 from collections.abc import Callable, Sequence

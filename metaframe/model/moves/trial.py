@@ -56,6 +56,10 @@ class MoveData(Struct):
 
     table: int
     """For an author's move, the address of the table that tells where its arguments are."""
+    failed_at: IntView
+    """The decisions and then the candidate, if it has raised an exception."""
+    on_failure: int
+    """The Python function that then raises the error."""
 
 
 @kernel

@@ -48,7 +48,7 @@ class Sum(Stage):
         sizes = tuple(each.size for each in dict.fromkeys(self.target) if isinstance(each, Index))
         if self.is_within_list or sizes != self.shape:
             low, high = min(low, 0), max(high, 0)  # An entry may get fewer terms.
-        return terms * low, terms * high
+        return (terms * low, terms * high) if terms else (0, 0)
 
     def write_all(self, writer: Writer) -> None:
         counts = writer.hints.counts.get(self)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
@@ -50,11 +52,13 @@ class AdaptiveAnnealing(BaseSearch):
         if ends is not None and not (len(ends) == 2 and 1e12 >= ends[0] >= ends[1] >= 1e-12):
             raise InputError("give a high and then a low number, both above 0", "temperatures")
 
-    _prepares_its_parts = True  # Its generic moves need none of the other searches' loops.
+    _prepares_its_parts = True  # Its compiled moves need none of the other searches' loops.
 
     def prepare(self, model: Any) -> None:
         from metaframe.model.search.walker import compile_walk
 
+        if not (isinstance(step := model.typical_change(), Real) and 0 < float(step) < math.inf):
+            raise InputError(f"it must return a number above 0, not {step!r}", "typical_change")
         compile_walk()
         for move in self.moves:
             if isinstance(move, ModelMove):

@@ -49,6 +49,12 @@ class LoopRunner(Protocol):
     ) -> T: ...
 
 
+class HasVarieties(Protocol):
+    """A move that its runner counts as several. How many depends on the instance."""
+
+    def varieties(self, problem: Any, /) -> Sequence[object]: ...
+
+
 class HasLoopRunner(Protocol):
     """A move that brings its own loop runner, as a compiled move does. `scan_type` is its class."""
 

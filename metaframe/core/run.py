@@ -13,8 +13,10 @@ from typing import Any, TypeVar
 from attrs import evolve
 
 from metaframe.core.errors import MetaframeError
+from metaframe.core.loop_runner import HasVarieties
 from metaframe.core.loops import tolerance
 from metaframe.core.neighbourhood import Neighbourhood
+from metaframe.core.optional import implements
 from metaframe.core.problem import Evaluation, Move, Problem, Solution, cost_of, evaluate, sign
 from metaframe.core.result import Best
 from metaframe.core.rounding import proof_gap
@@ -273,6 +275,9 @@ class Run:
         """
         # The key has the problem's type, not the problem: a search may switch to many of one type.
         key = (self._problem_types, *map(id, moves))
+        if self._problem_types:  # A runner has room for a fixed number of varieties.
+            varied = (move for move in moves if implements(move, HasVarieties))
+            key += tuple(len(move.varieties(self.problem)) for move in varied)
         session, known = self._session, self._session.neighbourhoods
         if key not in known:
             known[key] = Neighbourhood(

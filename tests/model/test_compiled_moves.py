@@ -10,9 +10,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from metaframe import InputError
+from metaframe import InputError, solve
 from metaframe.compiled.native.jit import NativeFunction
 from metaframe.model import Binaries, Choices, Integers, Model, Sequences, compiled_move
+from metaframe.model.moves.generic import Change
 from metaframe.plugins.composer import Composer
 from tests.model.test_heuristics import CONFIGS
 from tests.model.walking import speeds_of
@@ -338,3 +339,26 @@ def test_nor_does_an_exception_in_a_function_of_the_model():
         put.delta(model, solution, 0)
     broken.clear()
     assert put.delta(model, solution, 1) == -1
+
+
+@pytest.mark.parametrize("move", [put, Change()])
+def test_a_search_may_switch_to_models_with_other_data(move, caplog):
+    def aiming_at(goal):
+        """With a higher goal, `change` has more varieties."""
+        model = Model(x=Integers(4, 0, max(goal)), size=4)
+        model.minimize(lambda x: abs(x - np.array(goal)))
+        return model
+
+    goals, found = [[1, 0, 1, 0], [0, 1, 1, 1], [5, 2, 0, 4], [3, 5, 1, 1]], []
+
+    class Switching:
+        def search(self, run, start):
+            for goal in goals:
+                inner = run.nested().switch(aiming_at(goal), lambda _: None)
+                inner.offer(solution := inner.problem.copy(start))
+                inner.neighbourhood([move]).descend(solution, inner)
+                found.append(list(solution["x"]))
+
+    solve(aiming_at(goals[0]), Switching(), start={"x": np.zeros(4, int)})
+    assert found == goals
+    assert not [each for each in caplog.records if each.levelname == "WARNING"]

@@ -28,19 +28,16 @@ class ModelRunner:
     """
 
     def __init__(self, problem: Any, moves: Sequence[Any], rng: np.random.Generator) -> None:
-        self._workspace, self._rng = Workspace(problem._program, problem._weights), rng
-        pairs = [(move, each) for move in moves for each in move.varieties(problem)]
-        self.moves, self._varieties = zip(
-            *(pairs or [(moves[0], with_zeros(MoveData))]), strict=True
-        )
+        self._given, self._rng = moves, rng
+        self.moves = [move for move in moves for _ in move.varieties(problem)] or [moves[0]]
         self.count, self.cost = len(self.moves), 0.0
         scan: Any = new_scan_state(self.count, rng)
         self._scan: ScanState = scan
-        scan.data = [each._address for each in self._varieties]
         scan.size_kernels, scan.delta_kernels, scan.apply_kernels = kernel_addresses()
-        scan.solution, scan.patience = self._workspace.state._address, NEVER
+        scan.patience = NEVER
         self.order, self.tries = scan.order, scan.tries
         self.improvements, self.seconds = scan.improvements, scan.seconds
+        self._work_on(problem)
 
     @property
     def change(self) -> float:
@@ -51,8 +48,10 @@ class ModelRunner:
         return self._scan.magnitude
 
     def execute(self, loop: Callable[..., T], solution: Values, run: RunView, *args: Any) -> T:
-        scan, workspace, should_stop = self._scan, self._workspace, run.should_stop
         problem: Any = run.problem
+        if problem._program is not self._workspace.program:  # The run has switched models.
+            self._work_on(problem)
+        scan, workspace, should_stop = self._scan, self._workspace, run.should_stop
         scan.cost = cost = run.cost(solution)
         workspace.set_weights(problem._weights)
         workspace.load(solution, scan_record := run.record - run._noise.level)
@@ -70,6 +69,14 @@ class ModelRunner:
         self.cost = scan.cost
         solution.update(workspace.solution())
         return outcome
+
+    def _work_on(self, problem: Any) -> None:
+        self._workspace = Workspace(problem._program, problem._weights)
+        varieties = [each for move in self._given for each in move.varieties(problem)]
+        self._varieties = varieties or [with_zeros(MoveData)]
+        scan: Any = self._scan
+        scan.data = [each._address for each in self._varieties]
+        scan.solution = self._workspace.state._address
 
 
 def compile_runner() -> None:

@@ -126,5 +126,5 @@ def test_an_attribute_may_be_called_values():
 def test_a_sum_of_no_terms_is_zero_even_if_a_term_has_no_bounds():
     model, none = Model(x=Integers(2, -1, 3)), np.zeros(0)
     model.minimize(lambda x: x.sum())
-    model.limit(at_most=1)(lambda x: (np.log(x[:, None] / x[0]) * none).sum(axis=1))
+    model.limit(at_most=1)(lambda x: np.maximum(x[:, None] / x[0] * none, 0).sum(axis=1))
     assert not model.warnings()

@@ -229,10 +229,11 @@ def optimum(mine):
     return (solved := exact_plan(mine)) and solved[0]
 
 
-def exact_plan(mine):
-    """Return the least cost and a plan that has it, or None if no plan is feasible."""
+def exact_plan(mine, seconds=math.inf):
+    """Return the least cost that is found and a plan that has it, or None if none is."""
     h = highspy.Highs()
-    for option in ("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0):
+    options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": float(seconds)}
+    for option in options.items():
         h.setOptionValue(*option)
     periods, span, routes = range(1, mine.periods + 1), mine.period_minutes, _usable_routes(mine)
     faces = {each.name: each for each in mine.faces}
@@ -301,9 +302,9 @@ def exact_plan(mine):
                 charge(content_over(grade.goal, name, p, target.name) * (1 / grade.goal), grade)
 
     h.run()
-    if h.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+    assert h.getModelStatus().name in ("kOptimal", "kInfeasible", "kTimeLimit")
+    if h.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
         return None
-    assert h.getModelStatus() == highspy.HighsModelStatus.kOptimal
     plan = [{"loaders": {}, "hauls": []} for _ in periods]
     for (p, k, f), variable in stands.items():
         if round(h.val(variable)):

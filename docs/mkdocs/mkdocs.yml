@@ -39,11 +39,12 @@ nav:
       - commands.md
       - configuration.md
       - heuristics.md
-      - openpit.md
+      - shift.md
       - shift-files.md
+      - shift-plans.md
+      - openpit.md
       - mine-files.md
       - plan-files.md
-      - shift-plans.md
       - result-file.md
       - reports.md
       - problems.md

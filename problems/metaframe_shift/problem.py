@@ -88,7 +88,11 @@ class Shift(Model):
         return self.data.load_cost
 
     def values(self, solution: Solution) -> dict[str, Any]:
-        """Return the values of the model's functions at the plan `solution`, by name."""
+        """Return the values of the model's functions at a plan, by name.
+
+        Args:
+            solution: A plan for this mine.
+        """
         return super().values({name: solution[name] for name in solution if name != "trucks"})
 
     def copy(self, solution: Solution) -> Solution:
@@ -101,11 +105,19 @@ class Shift(Model):
         return evolve(super().explain(solution), violations=list(broken))
 
     def figures(self, solution: Solution) -> Figures:
-        """Return the tonnes, grades, minutes and trucks of the plan `solution`, as arrays."""
+        """Return the tonnes, grades, minutes and trucks of a plan, as arrays.
+
+        Args:
+            solution: A plan for this mine.
+        """
         return figures_of(self.data, self.values(solution), solution.get("trucks", 0))
 
     def plan(self, solution: Solution) -> Plan:
-        """Return the plan `solution` by names."""
+        """Return a plan by names.
+
+        Args:
+            solution: A plan for this mine.
+        """
         return plan_of(self.mine, solution)
 
     def encode(self, solution: Solution) -> dict[str, Any]:

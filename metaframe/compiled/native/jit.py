@@ -88,7 +88,9 @@ class NativeFunction:
 
 def checked_helper(function: Callable[..., Any]) -> Any:
     """Let compiled code call a function that is compiled as it stands, with its indices checked."""
-    return numba.njit(boundscheck=True, error_model="numpy")(function)
+    # Python never calls it, and the code for such calls takes long to compile.
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(boundscheck=True, error_model="numpy", **options)(function)
 
 
 def signature_of(function: Callable[..., Any]) -> Any:

@@ -45,7 +45,8 @@ def figures_of(mine: MineData, values: Mapping[str, Any], fleet: Any) -> Figures
         grades = content / values["tonnes"][..., None]
     needed = values["needed"].astype(int)
     return Figures(
-        **{name: values[name] for name in ("site", "loads", "moved", "tonnes", "mined")},
+        **{name: values[name] for name in ("site", "loads", "tonnes", "mined")},
+        moved=values["moved"] > 0,
         filling=60 * values["dug"] / mine.rate,
         driving=values["busy"] * mine.truck_minutes,
         needed=needed,

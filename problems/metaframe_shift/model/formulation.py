@@ -38,8 +38,9 @@ def formulate(model: Model, mine: MineData, kept: Past) -> None:
 
     @model.define
     def moved(site: Any) -> Any:
-        before = np.concatenate([mine.start[None], site[:-1]])
-        return (site != before) & (before != ANYWHERE)
+        before = np.where(period > 0, site[np.maximum(period[:, 0] - 1, 0)], mine.start)
+        # A sum is kept between moves, so later functions need not work this out again.
+        return ((site != before) & (before != ANYWHERE))[..., None].sum(axis=2)
 
     @model.limit(at_least=mine.least - excused, at_most=mine.most + excused)
     def tonnes(sent: Any) -> Any:
@@ -79,7 +80,7 @@ def formulate(model: Model, mine: MineData, kept: Past) -> None:
 
     @model.limit(at_most=0)
     def misplaced(site: Any, moved: Any) -> Any:
-        return np.where(kept.site == ANYWHERE, moved & ~mine.is_available, site != kept.site)
+        return np.where(kept.site == ANYWHERE, moved * ~mine.is_available, site != kept.site)
 
     @model.minimize
     def production(tonnes: Any) -> Any:

@@ -95,29 +95,6 @@ def exchange(
         _transfer(loads, data.capacity, another, (period, loader, to, truck), 1)
 
 
-@compiled_move(**HAUL, other="loaders", way="routes", model="models")
-def swap_trucks(
-    site: Any,
-    loads: Any,
-    data: Any,
-    period: int,
-    loader: int,
-    route: int,
-    truck: int,
-    other: int,
-    way: int,
-    model: int,
-) -> None:
-    """Let two hauls exchange the truck models of a load."""
-    target, to = data.targets[site[period, loader], route], data.targets[site[period, other], way]
-    one, another = (period, loader, target, truck), (period, other, to, model)
-    if truck >= model or NO_ROUTE in (target, to) or not (loads[one] and loads[another]):
-        return
-    if data.fits[loader, model] and data.fits[other, truck]:
-        _transfer(loads, data.capacity, one, (period, loader, target, model), 1)
-        _transfer(loads, data.capacity, another, (period, other, to, truck), 1)
-
-
 @compiled_move(period="periods", loader="loaders", face="faces", sides=4)
 def relocate(
     site: Any, loads: Any, data: Any, kept: Any, period: int, loader: int, face: int, sides: int
@@ -169,25 +146,6 @@ def swap_loaders(
             _trim(site, loads, data.start, data.most_dug, data.capacity, p, k)
 
 
-@compiled_move(period="periods", source="periods", face="faces")
-def copy_period(
-    site: Any, loads: Any, data: Any, kept: Any, period: int, source: int, face: int
-) -> None:
-    """Let the loaders that serve a destination work as they do in another period."""
-    target = data.targets[face, 0]
-    for k in range(site.shape[1] * (period != source)):
-        is_involved = (
-            data.has_route[site[period, k], target] or data.has_route[site[source, k], target]
-        )
-        if is_involved and kept.site[period, k] in (ANYWHERE, site[source, k]):
-            site[period, k] = site[source, k]
-            for d in range(loads.shape[2]):
-                for t in range(loads.shape[3]):
-                    loads[period, k, d, t] = loads[source, k, d, t]
-            for p in range(period, min(period + 2, len(site))):
-                _trim(site, loads, data.start, data.most_dug, data.capacity, p, k)
-
-
 def _transfer(loads: Any, capacity: Any, source: Any, sink: Any, size: int) -> None:
     """Take `size` of the larger truck's loads from one haul, and give those tonnes to another."""
     if loads[source]:
@@ -214,13 +172,4 @@ def _trim(
                     excess -= capacity[t]
 
 
-MOVES = (
-    change_loads,
-    hand_over,
-    redirect,
-    exchange,
-    swap_trucks,
-    relocate,
-    swap_loaders,
-    copy_period,
-)
+MOVES = change_loads, hand_over, redirect, exchange, relocate, swap_loaders

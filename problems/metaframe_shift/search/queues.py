@@ -78,7 +78,7 @@ class AllowForQueues(BaseSearch):
 
     def _planned(self, shift: Shift, eased: Shift, start: Solution, run: Run) -> Solution:
         """Search on the eased mine. The trucks that it needs are those to put to work."""
-        plan = shift.copy(start)
+        plan: Solution = shift.copy(start)
         eased.adopt(plan)
         plan = search_from(plan, self.inner, run.switch(eased, lambda _: None))
         eased.make_workable(plan)

@@ -18,7 +18,7 @@ from metaframe_shift.model.workable import placed
 if TYPE_CHECKING:
     from metaframe_shift.search.relaxation import Relaxation
 
-HEAT, COOLING = 0.25, 0.05
+HEAT, COOLING = 0.6, 0.1
 """The first temperature, as a part of the cost for each loader, and the part left at the end."""
 DRAWS = 8
 """An iteration draws this many placements, and solves the program of the most promising."""

@@ -22,7 +22,7 @@ from tests.support.shift_mines import generated_mine, score, tiny_mine
 PIT = Mine(
     periods=2,
     period_minutes=60,
-    grades={"Cu": "%"},
+    grades={"Cu": "%", "Au": "g/t"},
     faces=[
         Face("Rich", "ore", {"Cu": 1.0}, tonnes=1000),
         Face("Poor", "ore", {"Cu": 0.4}),

@@ -8,16 +8,23 @@ from tests.support.shift_mines import score
 
 pytestmark = pytest.mark.slow
 
-# Five trucks match the loader, and can just fill the goal if they never wait.
+# Five trucks match the loader, and can just fill the goal if they never wait. The parts that cannot
+# work give the mine the shape of the other tests' mines, so that it shares their compiled code.
+NONE = Truck("None", 0, 100)
 MINE = Mine(
     periods=2,
     period_minutes=240,
-    faces=[Face("Pit", "ore")],
-    loaders=[Loader("EX", 1500)],
-    trucks=[Truck("T", 8, 100, cost=50)],
-    destinations=[Destination("Mill", ["ore"], goal=1500)],
+    grades={"Cu": "%", "Au": "g/t"},
+    faces=[Face("Pit", "ore"), Face("Cap", "waste")],
+    loaders=[Loader("EX", 1500), Loader("Parked", 100, max_utilization=0)],
+    trucks=[Truck("T", 8, 100, cost=50), NONE],
+    destinations=[Destination("Mill", ["ore"], goal=1500), Destination("Dump", ["waste"])],
     routes=[Route("Pit", "Mill", 16)],
 )
+
+
+def with_mill(**changes):
+    return {"destinations": [evolve(MINE.destinations[0], **changes), MINE.destinations[1]]}
 
 
 def solved(mine, config):
@@ -40,8 +47,8 @@ def test_more_trucks_are_put_to_work_and_more_is_delivered():
 @pytest.mark.parametrize(
     "changes",
     [
-        {"trucks": [Truck("T", 4, 100)]},
-        {"destinations": [evolve(MINE.destinations[0], max_tipping=1, tip_minutes=6)]},
+        {"trucks": [Truck("T", 4, 100), NONE]},
+        with_mill(max_tipping=1, tip_minutes=6),
     ],
     ids=["few trucks", "one place to tip"],
 )
@@ -51,6 +58,6 @@ def test_less_is_promised_where_more_trucks_cannot_help(changes):
 
 
 def test_a_minimum_that_queues_put_out_of_reach_gets_a_warning(caplog):
-    mine = evolve(MINE, destinations=[evolve(MINE.destinations[0], min=1500)])
+    mine = evolve(MINE, **with_mill(min=1500))
     assert solved(mine, "queues")[2] == 12_000
     assert "with queues, a destination gets only" in caplog.text

@@ -18,6 +18,8 @@ from tests.shift.model.test_formulation import PIT
 from tests.support.shift_mines import generated_mine, optimum, score, tiny_mine
 
 SEARCHES = [each.name for each in Registry.discover().available(Search, "shift")]
+TINY = [seed for seed in range(40) if min(Shift(tiny_mine(seed)).data.shape) > 1]
+"""An axis of length 1 needs other compiled code, so only one odd mine has those."""
 
 
 def checked(shift, result):
@@ -27,7 +29,7 @@ def checked(shift, result):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", TINY)
 def test_the_default_finds_the_proven_optimum(seed):
     shift = Shift(tiny_mine(seed))
     assert checked(shift, shift.solve(max_iterations=600)) == pytest.approx(optimum(shift.mine))
@@ -81,16 +83,19 @@ def test_a_stopped_search_gives_a_plan():
 @pytest.mark.parametrize(
     "changes",
     [
-        {"routes": PIT.routes[:1], "periods": 1},
+        {"routes": PIT.routes[:1]},
         {"outages": [Outage("EX"), Outage("WL")]},
         {"period_minutes": 20, "trucks": [evolve(each, count=9) for each in PIT.trucks]},
+        {"destinations": [evolve(x, goal=None, min=0, quality={}) for x in PIT.destinations]},
         {
+            "periods": 1,
             "grades": {},
-            "faces": [evolve(x, grades={}) for x in PIT.faces],
-            "destinations": [evolve(x, goal=None, min=0, quality={}) for x in PIT.destinations],
+            "faces": [evolve(PIT.faces[0], grades={})],
+            "destinations": [evolve(PIT.destinations[0], quality={})],
+            **{name: getattr(PIT, name)[:1] for name in ("loaders", "trucks", "routes")},
         },
     ],
-    ids=["one route", "no loader", "no time to move", "no goal"],
+    ids=["one route", "no loader", "no time to move", "no goal", "one of each"],
 )
 def test_odd_mines_are_solved(changes):
     shift = Shift(evolve(PIT, **changes))

@@ -164,4 +164,4 @@ class _Miss(event.Listener):
 
 @cache
 def _announce(when: str) -> None:
-    logging.getLogger("metaframe").info("Compiling. This takes up to half a minute, %s.", when)
+    logging.getLogger("metaframe").info("Compiling. This takes up to a minute, %s.", when)

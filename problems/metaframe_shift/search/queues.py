@@ -78,9 +78,8 @@ class AllowForQueues(BaseSearch):
 
     def _planned(self, shift: Shift, eased: Shift, start: Solution, run: Run) -> Solution:
         """Search on the eased mine. The trucks that it needs are those to put to work."""
-        plan: Solution = shift.copy(start)
-        eased.adopt(plan)
-        plan = search_from(plan, self.inner, run.switch(eased, lambda _: None))
+        eased.adopt(start := shift.copy(start))
+        plan: Solution = search_from(start, self.inner, run.switch(eased, lambda _: None))
         eased.make_workable(plan)
         if ((fleet := eased.figures(plan).needed) > shift.figures(plan).needed).any():
             plan["trucks"] = np.minimum(fleet, [each.count for each in shift.mine.trucks])

@@ -12,9 +12,10 @@ from metaframe_shift.formats.mine_files import FILES, OWN_TABLES
 from metaframe_shift.model.mine import Lock, Mine, Outage
 from metaframe_shift.model.replanning import check_period
 from metaframe_shift.problem import Shift
+from metaframe_shift.search.construction import RoundedLoads
 from metaframe_shift.search.moves import MOVES
 from metaframe_shift.search.queues import AllowForQueues
-from metaframe_shift.search.siting import Siting, StandStill
+from metaframe_shift.search.siting import Siting
 from metaframe_shift.simulation.dispatch import RULES
 from metaframe_shift.simulation.settings import Settings
 
@@ -103,6 +104,6 @@ def register_settings(register: Callable[[str, type], None]) -> None:
 def register_components(register: RegisterComponent) -> None:
     for move in MOVES:
         register(move.name, move, problem="shift")
-    register("stand_still", StandStill, problem="shift")
+    register("rounded_loads", RoundedLoads, problem="shift")
     register("allow_for_queues", AllowForQueues, problem="shift")
     register("siting", Siting, problem="shift")

@@ -11,7 +11,7 @@ from metaframe import BaseSearch, Run, Search, greedy, search_from, within
 from metaframe_shift.model.mine import Mine
 from metaframe_shift.model.plan import Solution
 from metaframe_shift.problem import Shift
-from metaframe_shift.search.siting import StandStill
+from metaframe_shift.search.construction import RoundedLoads
 from metaframe_shift.simulation.dispatch import DispatchRule, LookAhead
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class AllowForQueues(BaseSearch):
 
     def search(self, run: Run, start: Solution | None) -> None:
         shift: Any = run.problem
-        eased, plan = shift, start or StandStill().construct(run, greedy)
+        eased, plan = shift, start or RoundedLoads().construct(run, greedy)
         closest, is_met, reserve = (0.0, plan), False, 0.0
         for share in SHARES:
             share = (1 if is_met else share) * max(1 - reserve / max(run.seconds_left, 1e-9), 0)
@@ -93,14 +93,16 @@ class AllowForQueues(BaseSearch):
 
 
 def _allowing_for(played: "Simulation", shift: Shift, plan: Solution, mine: Mine) -> Mine:
-    """Cut the time of each truck model and loader by the share of its work that was left undone.
+    """Cut the time of each truck model and loader whose work was not all done.
 
     A destination at which trucks queue to tip also gets a lower maximum rate.
     """
     figures, past = shift.figures(plan), shift.past
     hauled = figures.loads.sum(axis=(1, 2)) * shift.data.capacity
     trucks = list(map(_cut, mine.trucks, _shares(played.tonnes.sum(axis=2), hauled, past)))
-    loaders = list(map(_cut, mine.loaders, _shares(played.filling, figures.filling, past)))
+    # More trucks also keep a loader busier, so it is cut by only half as much.
+    filled = np.sqrt(_shares(played.filling, figures.filling, past)).tolist()
+    loaders = list(map(_cut, mine.loaders, filled))
     targets, tips = list(mine.destinations), figures.loads[past:].sum(axis=(1, 3)).max(axis=0)
     rates = figures.tonnes[past:].max(axis=0) * 60 / mine.period_minutes
     for d, share in enumerate(_shares(played.tonnes.sum(axis=3), figures.tonnes, past)):

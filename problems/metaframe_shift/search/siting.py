@@ -1,19 +1,16 @@
 """Place the loaders by annealing, with a linear program for the cost of each placement."""
 
-from concurrent.futures import ThreadPoolExecutor
-from copy import copy
-from importlib import import_module
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from attrs import field, frozen
 
-from metaframe import BaseSearch, Choose, Run, Search, greedy, search_from, within
+from metaframe import BaseSearch, Run, Search, greedy, search_from, within
 from metaframe_shift.model.data import MineData
 from metaframe_shift.model.plan import Solution
-from metaframe_shift.model.replanning import Past
 from metaframe_shift.model.workable import placed
+from metaframe_shift.search.construction import RoundedLoads, first_faces, relaxation_of, with_past
 
 if TYPE_CHECKING:
     from metaframe_shift.search.relaxation import Relaxation
@@ -24,19 +21,6 @@ DRAWS = 8
 """An iteration draws this many placements, and solves the program of the most promising."""
 AMPLE = 10
 """With this many iterations for each period, loader and face, more do not pay."""
-
-
-@frozen
-class StandStill:
-    """Leave each loader where it starts, with no loads."""
-
-    def construct(self, run: Run, choose: Choose) -> Solution:
-        shift: Any = run.problem
-        mine, kept = shift.data, shift.kept
-        site = np.where(
-            mine.start < 0, run.rng.integers(len(mine.grade), size=len(mine.start)), mine.start
-        )
-        return {"site": placed(mine, site, kept.site), "loads": kept.loads.copy()}
 
 
 @frozen
@@ -53,36 +37,17 @@ class Siting(BaseSearch):
     then: Search
     share: float = field(default=0.6, validator=within(0, 1))
 
-    def prepare(self, problem: object) -> None:
-        import_module("metaframe_shift.search.relaxation")  # HiGHS is slow to import.
+    prepare = RoundedLoads.prepare
 
     def search(self, run: Run, start: Solution | None) -> None:
-        from metaframe_shift.search.relaxation import Relaxation
-
         shift: Any = run.problem
         if start:
             run.offer(start)
-        solution = shift.copy(start) if start else StandStill().construct(run, greedy)
-        site, loads = solution["site"][shift.past :], solution["loads"][shift.past :]
-        past_trucks = shift.figures(solution | {"loads": shift.kept.loads}).needed
-        # HiGHS keeps its number of threads for as long as its calling thread lives.
-        with ThreadPoolExecutor(1) as thread:
-            mine = _rest_of(shift.data, shift.kept)
-            relaxation = Relaxation(mine, past_trucks, thread, run.should_stop)
-            site[:] = _annealed(relaxation, site, run.share(self.share))
-            loads[:] = relaxation.whole_loads(site)
+        site = start["site"] if start else first_faces(shift, run, greedy)
+        with relaxation_of(shift, run) as relaxation:
+            site = _annealed(relaxation, site[shift.past :], run.share(self.share))
+            solution = with_past(shift, site, relaxation.whole_loads(site))
         search_from(solution, self.then, run.share(1))
-
-
-def _rest_of(mine: MineData, kept: Past) -> MineData:
-    """Return the mine as it is when the kept periods are over."""
-    rest, past = copy(mine), kept.periods
-    for name in "is_available", "trucks_available", "locked_to":
-        setattr(rest, name, getattr(mine, name)[past:])
-    rest.shape = mine.shape[0] - past, *mine.shape[1:]
-    rest.face_tonnes = np.maximum(mine.face_tonnes - kept.mined, 0)
-    rest.start = kept.site[past - 1] if past else mine.start
-    return rest
 
 
 def _annealed(relaxation: "Relaxation", site: Any, run: Run) -> Any:

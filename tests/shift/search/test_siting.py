@@ -109,7 +109,7 @@ def test_the_moves_agree_with_the_plain_functions():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", SEARCHES)
-def test_every_heuristic_improves_on_standing_still(name):
+def test_every_heuristic_finds_a_good_plan(name):
     shift = Shift(PIT)
     assert checked(shift, shift.solve(config=name, max_iterations=12)) < 1000
 

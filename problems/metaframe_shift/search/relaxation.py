@@ -57,10 +57,14 @@ class Relaxation:
         self._rows = program.constraints("destinations", np.tile(low, (mine.shape[0], 1)), high)
         for cost, sign in (under, 1), (over, -1):
             soft, cost = self._rows[:, np.isfinite(cost)], cost[np.isfinite(cost)]
-            program.add(
-                soft, program.variables("miss", np.full(soft.shape, np.inf), cost=cost), sign
-            )
+            misses = program.variables("misses", np.full(soft.shape, np.inf), cost=cost)
+            program.add(soft, misses, sign)
         self._solver, self._first = highs.load(program.arrays(), **OPTIONS), program.columns.count
+
+    @property
+    def loads(self) -> Any:
+        """The loads at the accepted faces, rounded down."""
+        return np.maximum(self._tonnes / self.mine.capacity + 1e-6, 0).astype(np.int64)
 
     def bound(self, site: Any) -> float:
         """Return a cost that other faces cannot be under, by the dual prices of the accepted."""
@@ -94,7 +98,7 @@ class Relaxation:
         return True
 
     def whole_loads(self, site: Any) -> Any:
-        """Round each number of trucks the cheaper way, and return the loads, rounded down."""
+        """Round each number of trucks the cheaper way, and return the loads at these faces."""
         if not self.accept_under(site, np.inf):
             return 0
         for model, column in enumerate(self._trucks):
@@ -104,7 +108,7 @@ class Relaxation:
                 if self.accept_under(site, ceiling):
                     ceiling = self.cost
             self._solver.changeColBounds(column, self.fleet[model], self.fleet[model])
-        return np.maximum(self._tonnes / self.mine.capacity + 1e-6, 0).astype(np.int64)
+        return self.loads
 
     def _solve(self, ceiling: float) -> bool:
         """Solve in slices of time, between which the run can be stopped."""
@@ -113,9 +117,8 @@ class Relaxation:
         while True:
             solver.setOptionValue("time_limit", solver.getRunTime() + SLICE_SECONDS)
             self._thread.submit(solver.run).result()
-            if (
-                status := solver.getModelStatus()
-            ) != highs.Status.kTimeLimit or self._should_stop():
+            status = solver.getModelStatus()
+            if status != highs.Status.kTimeLimit or self._should_stop():
                 return status == highs.Status.kOptimal and solver.getObjectiveValue() < ceiling
 
     def _open_hauls(self, site: Any) -> Any:
@@ -141,10 +144,8 @@ class Relaxation:
         upper[hauls] = most[..., None, None] * is_allowed
         columns, upper = np.arange(self._first, len(upper)), upper[self._first :]
         solver.changeColsBounds(len(columns), columns, 0 * upper, upper)
-        for row, tonnes in zip(
-            self._loading[most != self._most], most[most != self._most], strict=True
-        ):
-            solver.changeRowBounds(row, -np.inf, tonnes)
+        for at in zip(*np.nonzero(most != self._most), strict=True):
+            solver.changeRowBounds(self._loading[at], -np.inf, most[at])
         self._most = most
         return hauls
 
@@ -153,8 +154,8 @@ class Relaxation:
         self._solver.deleteCols(len(columns), columns)
 
     def _hauls(self, site: Any) -> tuple[Any, Any, Any, Any]:
-        """Return each loader's destinations and most tonnes, and for each of its hauls whether it
-        is allowed and the trucks that a tonne needs."""
+        """Return each loader's destinations and most tonnes, its allowed hauls, and their trucks
+        for a tonne."""
         mine, targets = self.mine, self.mine.targets[site]
         is_allowed = (targets != NO_ROUTE)[..., None] & mine.fits[:, None]
         route_minutes = mine.route_minutes[site[..., None], targets]
@@ -180,7 +181,7 @@ def _destination_rows(mine: MineData) -> Iterator[tuple[Any, ...]]:
     for d in range(mine.shape[2]):
         if mine.under[d] or mine.over[d]:
             yield d, ones, mine.goal[d], mine.goal[d], mine.under[d], mine.over[d]
-        if mine.least[d] or mine.most[d] < np.inf or not d:
+        if mine.least[d] or mine.most[d] < np.inf or not d:  # There must be some row.
             yield d, ones, mine.least[d], mine.most[d], shortfall, never
         for g, grade in enumerate(mine.grade.T):
             if goal := mine.grade_goal[d, g]:

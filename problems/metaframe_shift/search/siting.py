@@ -53,21 +53,24 @@ class Siting(BaseSearch):
 def _annealed(relaxation: "Relaxation", site: Any, run: Run) -> Any:
     """Return the best faces that were found, by period and loader."""
     mine, rng = relaxation.mine, run.rng
-    best = placed(mine, site, mine.locked_to)
+    best = current = placed(mine, site, mine.locked_to)
     if not relaxation.accept_under(best, np.inf):
         return best
     record, ample = relaxation.cost, AMPLE * best.size * len(mine.grade)
+    run.offer(with_past(run.problem, best, relaxation.loads))
     for iteration in run.loop(ample):
         progress = max(run.progress, iteration / ample, 1e-9)
         # Heat pays only where there is time to undo its damage.
         heat = HEAT * np.sqrt(iteration / progress / ample) * COOLING**progress
         ceiling = relaxation.cost * (1 + heat / best.shape[1] * rng.exponential())
-        drawn = (_neighbour(mine, relaxation.site, rng) for _ in range(DRAWS))
-        sites = (placed(mine, each, mine.locked_to) for each in drawn)
-        bounds = [(relaxation.bound(x), x) for x in sites if (x != relaxation.site).any()]
+        sites = (placed(mine, _neighbour(mine, current, rng), mine.locked_to) for _ in range(DRAWS))
+        bounds = [(relaxation.bound(each), each) for each in sites if (each != current).any()]
         bound, site = min(bounds, key=itemgetter(0), default=(np.inf, best))
-        if bound < ceiling and relaxation.accept_under(site, ceiling) and relaxation.cost < record:
-            best, record, run.stall = site, relaxation.cost, 0
+        if bound < ceiling and relaxation.accept_under(site, ceiling):
+            current = site
+            if relaxation.cost < record:
+                best, record, run.stall = site, relaxation.cost, 0
+                run.offer(with_past(run.problem, best, relaxation.loads))
     return best
 
 

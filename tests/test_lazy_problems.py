@@ -7,7 +7,8 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    "module", ["metaframe_mining.exact.highs", "metaframe_openpit", "metaframe_blocks"]
+    "module",
+    ["metaframe_mining.exact.highs", "metaframe_openpit", "metaframe_blocks", "metaframe_shift"],
 )
 def test_importing_one_module_imports_at_most_the_frameworks_errors(module):
     script = f"import sys, {module}; print(*sys.modules)"

@@ -19,6 +19,7 @@ MODULES = (
     "metaframe.commands",
     "metaframe.testing",
     "metaframe_openpit",
+    "metaframe_shift",
 )
 
 

@@ -18,6 +18,9 @@ from metaframe_shift.model.workable import placed
 if TYPE_CHECKING:
     from metaframe_shift.search.relaxation import Relaxation
 
+MOST_TIME = 0.8
+"""A program that is not solved in this part of the time is given up, and leaves no loads."""
+
 
 @frozen
 class RoundedLoads:
@@ -59,7 +62,7 @@ def relaxation_of(shift: Any, run: Run) -> Iterator["Relaxation"]:
     trucks = shift.figures({"site": np.maximum(kept.site, 0), "loads": kept.loads}).needed
     # HiGHS keeps its number of threads for as long as its calling thread lives.
     with ThreadPoolExecutor(1) as thread:
-        yield Relaxation(rest, trucks, thread, run.should_stop)
+        yield Relaxation(rest, trucks, thread, run.share(MOST_TIME).should_stop)
 
 
 def with_past(shift: Any, site: Any, loads: Any) -> Solution:

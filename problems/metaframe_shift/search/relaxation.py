@@ -11,8 +11,9 @@ from metaframe_mining.exact.program import Program, by_columns
 from metaframe_shift.model.data import ANYWHERE, NO_ROUTE, MineData
 from metaframe_shift.model.workable import room
 
-OPTIONS = {"simplex_scale_strategy": 0}
-"""Each program is much like the last, and takes few steps. So scaling it does not pay."""
+OPTIONS: dict[str, Any] = {"simplex_scale_strategy": 0, "presolve": "off"}
+"""Each program takes few steps from the last, so scaling does not pay. After a presolve, a slice
+of time could not go on from the one before."""
 GROWTH = 2
 """Closed columns are cleared away when there are this many for each open one."""
 SLICE_SECONDS = 0.2

@@ -60,6 +60,18 @@ def test_a_reused_program_costs_what_a_new_one_does_and_is_never_under_its_bound
             assert new.cost >= ceiling or reused.cost == pytest.approx(new.cost)
 
 
+def test_a_program_that_takes_many_slices_of_time_is_solved(monkeypatch):
+    mine, costs = Shift(generated_mine(1, 60, 21, 12)).data, []
+    for seconds in 600, 0.005:
+        monkeypatch.setattr("metaframe_shift.search.relaxation.SLICE_SECONDS", seconds)
+        slices = iter(range(2000, -1, -1))
+        with ThreadPoolExecutor(1) as thread:
+            relaxation = Relaxation(mine, np.zeros(2), thread, lambda left=slices: not next(left))
+            assert relaxation.accept_under(np.tile(mine.start, (12, 1)), np.inf)
+        costs.append(relaxation.cost)
+    assert costs[1] == pytest.approx(costs[0])
+
+
 def test_a_seed_repeats_the_default():
     shift = Shift(generated_mine(2))
     first, second, other = (shift.solve(max_iterations=80, seed=seed) for seed in (1, 1, 2))

@@ -100,6 +100,8 @@ def usable_part(mine: Mine, old: Plan, past: int) -> tuple[Plan, list[str]]:
     ]
     if len(old.periods) != mine.periods:
         notes.append(f"the old plan has {len(old.periods)} periods, and the mine {mine.periods}")
+    if old.trucks:
+        notes.append("the old plan has spare trucks for queues; only --config queues adds any anew")
     counts = {each.name: each.count for each in mine.trucks}
     trucks = {name: min(n, counts[name]) for name, n in old.trucks.items() if name in counts}
     return evolve(old, periods=periods, trucks=trucks), notes

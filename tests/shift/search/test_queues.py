@@ -58,6 +58,6 @@ def test_less_is_promised_where_more_trucks_cannot_help(changes):
 
 
 def test_a_minimum_that_queues_put_out_of_reach_gets_a_warning(caplog):
-    mine = evolve(MINE, **with_mill(min=1500))
+    mine = evolve(MINE, **with_mill(min=1500), trucks=[Truck("T", 5, 100), NONE])
     assert solved(mine, "queues")[2] == 12_000
     assert "with queues, a destination gets only" in caplog.text

@@ -11,9 +11,15 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def _assignments(_: object, __: object, texts: Sequence[str]) -> dict[str, Any]:
+    from metaframe.cli.output import tell
     from metaframe.config.overrides import in_order, parse_assignment
 
-    return in_order(map(parse_assignment, texts))
+    pairs = [parse_assignment(text) for text in texts]
+    changes = in_order(pairs)
+    for key in dict.fromkeys(key for key, value in pairs if repr(value) != repr(changes[key])):
+        hint = f'If it takes several values, write one list: --set "{key}=[A,B]"'
+        tell(f"--set gives {key} more than once, and only the last counts. {hint}", "Warning")
+    return changes
 
 
 def finite(_: object, __: object, value: float | None) -> float | None:

@@ -53,3 +53,9 @@ def test_a_heuristic_that_does_not_fit_the_problem_is_refused_before_any_run(cli
     done = cli("experiment", write_experiment([tiny.name], ["annealing"], 1, grid), "--dry-run")
     assert done.exit_code == 2
     assert "trial.toml: config 'annealing (relative=true)': relative: this" in done.stderr
+
+
+@pytest.mark.parametrize(("values", "warnings"), [((5, 5), 0), ((5, 6, 7), 1)])
+def test_a_key_with_several_values_gets_one_warning(cli, tiny, values, warnings):
+    done = cli("validate", tiny, *(f"--set=stop.max_stall={each}" for each in values))
+    assert done.stderr.count("--set gives stop.max_stall more than once") == warnings

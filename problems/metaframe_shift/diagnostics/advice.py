@@ -60,7 +60,11 @@ def advise(mine: Mine, found: Figures, past: int, seconds: float) -> Advice | No
     if blamed:
         summary.append(f"The minimum rates are held back by {listed(blamed)}.")
     if changes:
-        summary.append(f"{'Together, these' if len(changes) > 1 else 'This'} would allow a plan:")
+        summary.append(
+            "Together, these would allow a plan, though smaller or fewer changes may do:"
+            if len(changes) > 1
+            else "This would allow a plan, though a smaller change may do:"
+        )
     details = {"relaxation": list(changes.values()), "to_blame": blamed}
     return Advice(" ".join(summary), list(changes), is_proven, details)
 

@@ -69,6 +69,8 @@ def suspicious_values(mine: Mine, data: MineData) -> Iterator[str]:
     yield from (doubt.format(some(*found)) for doubt, found in doubts.items() if found[1])
     if span <= 12:
         yield f"a period lasts only {tonnes(span)} minutes; is that in hours?"
+    if mine.periods > 1 and mine.faces[1:] and not (data.move_minutes + data.move_cost).any():
+        yield "no loader has a move time or a move cost, so the plan may move them in every period"
     for name, unit in mine.grades.items():
         grades = {face.name: face.grades[name] for face in mine.faces if face.grades.get(name)}
         usual = median(grades.values()) if grades else 0

@@ -11,7 +11,8 @@ from metaframe_shift.model.formulation import SLACK
 from metaframe_shift.model.mine import Mine
 from metaframe_shift.model.replanning import Past
 
-BY_PERIOD = "site", "loads", "tonnes", "content", "blend", "busy", "overtime", "dug", "misplaced"
+OF_LOADERS = "site", "loads", "overtime", "dug", "moved", "misplaced"
+BY_PERIOD = *OF_LOADERS, "tonnes", "content", "blend", "busy"
 
 
 def violations(mine: Mine, data: MineData, kept: Past, values: Mapping[str, Any]) -> Iterator[str]:
@@ -24,7 +25,8 @@ def violations(mine: Mine, data: MineData, kept: Past, values: Mapping[str, Any]
                 *_at_destinations(mine, data, of_period),
                 *_of_equipment(mine, data, p, of_period),
             ]
-        yield from (f"period {p + 1}: {each}" for each in found)
+        clock = "" if mine.start_hour is None else f" ({mine.clock(p)})"
+        yield from (f"period {p + 1}{clock}: {each}" for each in found)
     for f in np.flatnonzero(
         values["mined"] > np.maximum(data.face_tonnes, kept.mined) + SLACK
     ).tolist():
@@ -64,6 +66,9 @@ def _of_equipment(mine: Mine, data: MineData, p: int, values: Mapping[str, Any])
     site = values["site"]
     for k in np.flatnonzero(values["overtime"] > SLACK).tolist():
         minutes = f"needs {values['overtime'][k]:,.3g} minutes more than it has"
+        if values["moved"][k] and data.move_minutes[k]:
+            face = mine.faces[site[k]].name
+            minutes += f"; its move to {face} takes {data.move_minutes[k]:,g} minutes"
         cause = minutes if data.is_available[p, k] else "has loads, but is out of service"
         yield f"{mine.loaders[k].name} {cause}"
     for t in np.flatnonzero(values["busy"] > data.trucks_available[p] + SLACK).tolist():

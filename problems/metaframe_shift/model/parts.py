@@ -1,12 +1,13 @@
 """The parts of a mine for one shift, with their checks and the columns of their tables."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from attrs import converters, frozen
 
 from metaframe import InputError, within
-from metaframe.tables import column
+from metaframe.tables import Cell, column
 from metaframe_mining import headings
 from metaframe_mining.checks import amount, check_order, name_column
 
@@ -34,8 +35,16 @@ def _utilization(least: float) -> Any:
     return column(synonyms=headings.UTILIZATION, fallbacks=headings.UF, default=1.0, **options)
 
 
+def _read_period(cell: Cell) -> int:
+    with suppress(InputError):
+        if (number := cell.number(usually="large")).is_integer() and abs(number) < 1e15:
+            return int(number)
+    wanted = "the number of a period (the shift's first period is 1, whatever the time)"
+    raise InputError(f"write {wanted}, not {cell.text[:40]!r}")
+
+
 def _period(synonyms: str, default: int | None) -> Any:
-    return column(synonyms=synonyms, default=default, validator=within(1))
+    return column(synonyms=synonyms, read=_read_period, default=default, validator=within(1))
 
 
 FIRST = "from, from period, start, primeiro período, período inicial, do período, início"

@@ -45,7 +45,8 @@ def test_an_outage_is_blamed_with_the_minimum_that_would_do():
     assert advice.proves_infeasible
     assert advice.summary == (
         "No feasible plan exists. The minimum rates are held back by the outage of EX01 in "
-        "periods 2 to 3 and the loaders' rates. This would allow a plan:"
+        "periods 2 to 3 and the loaders' rates. This would allow a plan, though a smaller change "
+        "may do:"
     )
     assert advice.changes == [
         "lower the minimum of Mill from 900 t/h to 600 t/h (needed in periods 2 to 3)"

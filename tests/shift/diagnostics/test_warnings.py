@@ -69,6 +69,7 @@ def test_a_sound_mine_has_no_warnings():
         (evolve(SMALL, period_minutes=20), "loader EX01 can never move"),
         (evolve(SMALL, routes=[Route("Cut", "Dump", 0.2)]), "route from Cut to Dump; is that in"),
         (evolve(SMALL, routes=[Route("Cut", "Dump", 600)]), "is that in seconds?"),
+        (changed(SMALL, "loaders", "EX01", move_minutes=0, move_cost=0), "no loader has a move"),
         (changed(SMALL, "faces", "Rich", tonnes=9), "less than one load is left at face Rich"),
         (changed(SMALL, "loaders", "WL01", rate=10), "loader WL01 would fill a truck in"),
         (changed(SMALL, "trucks", "Big", max_utilization=0.0085), "Big may work only 1%"),

@@ -237,3 +237,12 @@ def test_validate_shows_the_mine_as_it_was_read(cli, tmp_path):
         "a.xlsx is a valid shift instance.",
     ):
         assert part in printed
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [("WL01|3||", "WL01|12:00||"), ("EX01|Rich||2", "EX01|Rich||8h30"), ("Big|3|", "Big|2.5|")],
+)
+def test_a_time_in_the_place_of_a_period_is_told_how_periods_are_counted(tmp_path, edit):
+    with pytest.raises(InputError, match=r"number of a period \(the shift's first period is 1"):
+        read_mine(save_csv(tmp_path, sheets(edit)))

@@ -43,7 +43,11 @@ def changes(view: Overview) -> list[Table]:
         for when, plan in plans.items():
             periods = plan.periods[view.past :]
             loads = [sum(_hauls(period, name).values()) for period in periods]
-            faces = [p.loaders[name] if n else "idle" for p, n in zip(periods, loads, strict=True)]
+            out = {p for p, work in enumerate(view.work.get(name, ())) if work.state == "out"}
+            faces = [
+                period.loaders[name] if n else "out" if when == "now" and p in out else "idle"
+                for p, (period, n) in enumerate(zip(periods, loads, strict=True), view.past)
+            ]
             route = _timeline(mine, faces, view.past)
             rows.append([name if when == "before" else "", when, whole(sum(loads)), route])
     since = mine.clock(view.past)
@@ -94,11 +98,12 @@ def _timeline(mine: Mine, labels: Sequence[str], first: int = 0) -> str:
 
 def _loaders(view: Overview) -> Table:
     rows = []
-    for name, periods in view.work.items():
+    for loader, (name, periods) in zip(view.mine.loaders, view.work.items(), strict=True):
         words = {"works": "{}", "idle": "idle at {}", "out": "out"}
         labels = [words[work.state].format(work.face.name) for work in periods]
         sums = sum(work.tonnes for work in periods), sum(work.moves for work in periods)
-        rows.append([name, *map(whole, sums), _timeline(view.mine, labels)])
+        origin = f"from {loader.at}: " if periods[0].moves else ""
+        rows.append([name, *map(whole, sums), origin + _timeline(view.mine, labels)])
     return Table("Loaders", ["Loader", "Tonnes", "Moves", "Faces"], rows)
 
 

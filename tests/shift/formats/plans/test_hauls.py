@@ -76,7 +76,8 @@ def test_no_row_of_any_plan_passes_for_a_total_or_a_note(tmp_path, plan):
         ("3,EX,Rich,Dump,Big,1", "has no route from Rich"),
         ("3,EX,Cut,Mill,Big,1", "takes no waste"),
         ("3,WL,Rich,Mill,Big,1", "Big does not fit WL"),
-        ("3,EX,Rich,Mill,Big,25", "EX needs 5 minutes more"),
+        ("3,EX,Rich,Mill,Big,25", "period 3 (02:00): EX needs 5 minutes more"),
+        ("3,EX,Poor,Mill,Big,19", "5 minutes more than it has; its move to Poor takes 30 minutes"),
     ],
 )
 def test_a_haul_that_is_not_allowed_is_scored_shown_and_saved(read, tmp_path, row, broken):

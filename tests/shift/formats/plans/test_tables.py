@@ -80,3 +80,19 @@ def test_the_old_plan_may_have_what_the_mine_now_lacks():
         ["", "now", "0", "22:00 idle"],
     ]
     assert tonnes.rows == [["Mill", "-", "2,400"], ["Dump", "0", "600"]]
+
+
+def test_a_loader_that_is_out_is_not_called_idle():
+    mine = evolve(MINE, outages=(Outage("WL", 3),))
+    plan = Plan([*PLAN.periods[:2], evolve(PLAN.periods[2], hauls=[])])
+    loaders, _ = changes(overview(mine, plan, past=1, previous=PLAN))
+    assert [row[3] for row in loaders.rows] == ["00:00 idle, 02:00 Cut", "00:00 idle, 02:00 out"]
+
+
+def test_a_move_at_the_start_says_where_it_is_from():
+    plan = Plan([Period({"EX": "Cut", "WL": "Poor"})] * 3)
+    loaders = plan_tables(overview(plan=plan))[0]
+    assert [row[3] for row in loaders.rows] == [
+        "from Rich: 22:00 idle at Cut",
+        "22:00 idle at Poor",
+    ]

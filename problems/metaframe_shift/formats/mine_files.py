@@ -61,7 +61,12 @@ class MineFormat(TableFormat[Mine]):
     def load(self, path: Path, suffix: str) -> Mine:
         if suffix == ".toml":
             return super().load(path, suffix)
-        return Mine(**_values(SHEETS.load(path, suffix), Mine))
+        try:
+            return Mine(**_values(SHEETS.load(path, suffix), Mine))
+        except InputError as error:
+            if "unknown grade" in error.cause:
+                error.cause += "\nFor a new grade, add a row on Grades and a column on Faces."
+            raise
 
     def sheets(self, value: Mine) -> list[OutputSheet]:
         rows = [

@@ -63,11 +63,11 @@ class Progress:
         if (number := bisect_right(self.totals, self.sent)) < len(self.totals):
             batch = self.haul.batches[number]
             done = self.sent - (self.totals[number] - batch.loads)
-            self.release, self.due = batch.release, batch.start + done * batch.minutes / batch.loads
+            self.release, self.due = batch.start, batch.start + done * batch.minutes / batch.loads
 
     def is_assigned(self, truck: int, time: float) -> bool:
         batches = self.haul.batches
-        while self.listed < len(batches) and batches[self.listed].release <= time + NOISE:
+        while self.listed < len(batches) and batches[self.listed].start <= time + NOISE:
             self.lists.update(batches[self.listed].lists)
             self.listed += 1
         return self.lists[truck] > 0

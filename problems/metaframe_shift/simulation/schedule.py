@@ -8,16 +8,12 @@ from attrs import field, frozen
 
 from metaframe_shift.simulation.scenario import Scenario
 
-FLAT_OUT = 0.95
-"""Equipment that is this busy could not make up for lost time, so it may work ahead."""
-
 
 @frozen
 class Batch:
     """The loads of a haul in one period. `lists` gives each truck's share, by its number."""
 
     loads: int
-    release: float
     start: float
     minutes: float
     lists: Mapping[int, int]
@@ -57,11 +53,8 @@ def schedule(plan: Scenario, fleet: Any) -> tuple[list[list[Stay]], list[Haul]]:
     """Return the stays of each loader, and the hauls. Trucks are numbered model by model."""
     span, in_service = plan.period_minutes, plan.in_service(fleet)
     stays = [stays_of(plan, loader) for loader in range(len(plan.loaders))]
-    filling = plan.loads * plan.fill_minutes[:, None]
-    work = filling + plan.loads * plan.route_minutes[plan.site]
+    work = plan.loads * plan.fill_minutes[:, None] + plan.loads * plan.route_minutes[plan.site]
     driving, first_truck = work.sum(axis=(1, 2)), np.cumsum(fleet) - fleet
-    is_busy = (filling.sum(axis=(2, 3)) >= FLAT_OUT * (span - plan.move_minutes))[..., None]
-    is_busy = is_busy | (driving >= FLAT_OUT * span * in_service)[:, None]
     has_lists = plan.lists is not None and list(map(len, plan.lists)) == list(fleet)
     hauls: dict[tuple[Stay, int, int], Haul] = {}
     shared = np.zeros(driving.shape)
@@ -69,7 +62,6 @@ def schedule(plan: Scenario, fleet: Any) -> tuple[list[list[Stay]], list[Haul]]:
         stay = next(each for each in stays[k] if p * span < each.end)
         batches = hauls.setdefault((stay, d, t), Haul(stay, d, t)).batches
         loads, start = int(plan.loads[p, k, d, t]), max(p * span, stay.start + stay.move_minutes)
-        goes_on = batches and plan.loads[p - 1, k, d, t] and is_busy[p - 1 : p + 1, k, t].all()
         if has_lists:
             shares = plan.lists[t][:, k]
         else:  # Each truck gets an equal stretch of the period's work, loader after loader.
@@ -77,6 +69,5 @@ def schedule(plan: Scenario, fleet: Any) -> tuple[list[list[Stay]], list[Haul]]:
             shares = np.diff(np.clip(ends / work[p, k, d, t] * loads, 0, loads).round())
             shared[p, t] += work[p, k, d, t]
         lists = {int(first_truck[t] + n): int(shares[n]) for n in np.flatnonzero(shares)}
-        release = batches[-1].release if goes_on else start
-        batches.append(Batch(loads, release, start, max((p + 1) * span - start, 0), lists))
+        batches.append(Batch(loads, start, max((p + 1) * span - start, 0), lists))
     return stays, list(hauls.values())

@@ -126,6 +126,7 @@ def test_a_percentage_is_refused_for_a_grade_in_another_unit(tmp_path, sheet, ad
         ("Goal|Min|Max\nMill|Cu", "Goal|Min|Max (%)\nMill|Cu", "'Quality', cell F3", "must be g/t"),
         ("Mill|Au|", "Mill|Cu|", "'Quality', cell B3", "other figures for Cu"),
         ("Mill|Au|", "Mill|Ag|", "'Quality', cell B3", "unknown grade 'Ag'"),
+        ("Mill|Au|", "Mill|Mo|", "'Quality', cell B3", "add a row on Grades"),
         ("Mill|Au|", "Mil|Au|", "'Quality', cell A3", "did you mean 'Mill'"),
         ("|0.8|0.6", "|0|0.6", "'Quality', cell D2", "must be above 0"),
         ("|900|1500", "|1900|1500", "'Destinations', cell D2", "is above the maximum"),

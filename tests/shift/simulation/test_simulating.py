@@ -79,6 +79,12 @@ def test_a_plan_is_not_overshot_and_a_period_with_slack_does_not_work_ahead():
     assert by_period(fixed(case(("A", 2), ("A", 1), ("A", 2)))) == [200, 100, 200]
 
 
+def test_a_busy_fleet_does_not_fill_the_loads_of_a_later_period():
+    """The plan keeps the trucks busy, but they begin at the loader, and so have time to spare."""
+    run = fixed(case(*[("A", 4)] * 3, trucks=2, route=23))
+    assert by_period(run) == [400, 400, 400]
+
+
 def test_a_truck_that_is_early_waits_for_the_period_of_its_load():
     run = simulate(*case(("A", 0), ("A", 2), trucks=2), variation=1)
     assert not run.tonnes[:, 0].any()

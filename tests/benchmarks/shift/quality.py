@@ -81,7 +81,7 @@ def plans():
     names = [*SIZES, *(f"{size} 101" for size in SIZES)]
     peers = list(on_two_cores(solved, [(name, "highs", 0) for name in names]))
     for name, (peer,) in zip(names, peers, strict=True):
-        costs, _, _, worst = runs(name, "default", 6)
+        costs, _, _, worst = runs(name, "default", 4)
         row(name, *map(shown, (mean(costs), min(costs), max(costs), peer)), f"{min(worst):.1%}")
 
 

@@ -19,7 +19,7 @@ from tests.support.shift_mines import generated_mine, optimum, score, tiny_mine
 
 SEARCHES = [each.name for each in Registry.discover().available(Search, "shift")]
 TINY = [seed for seed in range(40) if min(Shift(tiny_mine(seed)).data.shape) > 1]
-"""An axis of length 1 needs other compiled code, which takes long. The manual solves such a mine."""
+"""An axis of length 1 takes long to compile anew. The manual solves such a mine."""
 
 
 def checked(shift, result):

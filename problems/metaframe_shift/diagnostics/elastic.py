@@ -55,7 +55,7 @@ def solve_elastic(
     program.add(balance[p, f, t], filled)
     program.add(balance[:, origin], hauled, -1)
 
-    fleet = m.trucks_available[past:] * m.truck_utilization * m.period_minutes
+    fleet = m.trucks_available[past:] * m.truck_minutes
     driving = program.constraints("driving", upper=fleet)
     program.add(driving[p, t], filled, fill := m.fill_minutes[k, t])
     program.add(driving[:, None], hauled, m.route_minutes[origin, target][:, None])

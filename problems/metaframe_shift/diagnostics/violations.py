@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from metaframe_mining.wording import precise, tonnes
+from metaframe_shift.diagnostics.wording import with_unit
 from metaframe_shift.model.data import ANYWHERE, MineData
 from metaframe_shift.model.formulation import SLACK
 from metaframe_shift.model.mine import Mine
@@ -47,19 +48,17 @@ def _at_destinations(mine: Mine, data: MineData, values: Mapping[str, Any]) -> I
     for d, (target, sent) in enumerate(zip(mine.destinations, values["tonnes"], strict=True)):
         if not data.least[d] - SLACK <= sent <= data.most[d] + SLACK:
             rate = round(60 * sent / mine.period_minutes, 6)
-            yield f"{target.name} gets {_outside(rate, target, ' t/h')}"
+            yield f"{target.name} gets {_outside(rate, target, 't/h')}"
         for g, (name, unit) in enumerate(mine.grades.items()):
             if values["blend"][d, g] > SLACK:
-                grade, unit = (
-                    values["content"][d, g] / sent,
-                    f"{' ' * (unit != '%')}{unit}".rstrip(),
-                )
+                grade = values["content"][d, g] / sent
                 yield f"{name} at {target.name} is {_outside(grade, target.quality[name], unit)}"
 
 
 def _outside(value: float, limits: Any, unit: str) -> str:
     word, limit = ("minimum", limits.min) if value < limits.min else ("maximum", limits.max)
-    return f"{precise(value, limit)}{unit}, but its {word} is {limit:,.10g}{unit}"
+    found, allowed = with_unit(precise(value, limit), unit), with_unit(f"{limit:,.10g}", unit)
+    return f"{found}, but its {word} is {allowed}"
 
 
 def _of_equipment(mine: Mine, data: MineData, p: int, values: Mapping[str, Any]) -> Iterator[str]:

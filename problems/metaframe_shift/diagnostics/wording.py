@@ -8,7 +8,11 @@ from metaframe_shift.model.mine import Lock, Mine, Outage
 
 
 def grade_text(value: float | None, unit: str) -> str:
-    return "-" if value is None else f"{significant(value)}{' ' * (unit != '%')}{unit}".rstrip()
+    return "-" if value is None else with_unit(significant(value), unit)
+
+
+def with_unit(number: str, unit: str) -> str:
+    return f"{number}{' ' * (unit != '%')}{unit}".rstrip()
 
 
 def periods_text(periods: Iterable[int]) -> str:

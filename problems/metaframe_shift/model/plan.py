@@ -75,21 +75,27 @@ def plan_of(mine: Mine, solution: Solution) -> Plan:
     return Plan(periods, {truck.name: int(count) for truck, count in fleet})
 
 
+def numbers_by_kind(mine: Mine) -> dict[str, dict[str, int]]:
+    """Return the number of each face, loader, destination and truck, by its kind and its name."""
+    parts = mine.faces, mine.loaders, mine.destinations, mine.trucks
+    kinds = "face", "loader", "destination", "truck"
+    return dict(zip(kinds, map(numbers_of, parts), strict=True))
+
+
 def solution_of(mine: Mine, plan: Plan) -> Solution:
     """Return the arrays of a plan, or raise an InputError with each name that the mine lacks."""
     if len(plan.periods) != mine.periods:
         cause = f"the plan has {len(plan.periods)} periods, but the mine has {mine.periods}"
         raise InputError(cause, "solution.periods")
-    parts = mine.faces, mine.loaders, mine.destinations, mine.trucks
-    kinds = "face", "loader", "destination", "truck"
-    numbers, errors = dict(zip(kinds, map(numbers_of, parts), strict=True)), Errors()
+    numbers, errors = numbers_by_kind(mine), Errors()
+    kinds = "loader", "destination", "truck"
 
     def number(kind: str, name: str, place: str) -> int:
         if name not in numbers[kind]:
             raise InputError(unknown(kind, name, numbers[kind]), place)
         return numbers[kind][name]
 
-    loads = np.zeros((mine.periods, *map(len, parts[1:])), np.int64)
+    loads = np.zeros((mine.periods, *(len(numbers[x]) for x in kinds)), np.int64)
     site = np.zeros(loads.shape[:2], np.int64)
     for p, period in enumerate(plan.periods):
         place = f"solution.periods[{p}]"
@@ -100,7 +106,7 @@ def solution_of(mine: Mine, plan: Plan) -> Solution:
             for loader in (each for each in numbers["loader"] if each not in period.loaders):
                 raise InputError(f"the loader {loader!r} has no face", f"{place}.loaders")
             for n, haul in enumerate(period.hauls):
-                cell = (number(x, getattr(haul, x), f"{place}.hauls[{n}].{x}") for x in kinds[1:])
+                cell = (number(x, getattr(haul, x), f"{place}.hauls[{n}].{x}") for x in kinds)
                 loads[p, *cell] += haul.loads
     fleet = np.zeros(len(mine.trucks), np.int64)
     for name, count in plan.trucks.items():

@@ -3,13 +3,13 @@
 from typing import Any
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import frozen
 
 from metaframe import InputError
 from metaframe_mining.wording import some
-from metaframe_shift.model.data import MineData, numbers_of
+from metaframe_shift.model.data import MineData
 from metaframe_shift.model.mine import Mine
-from metaframe_shift.model.plan import Period, Plan, Solution, solution_of
+from metaframe_shift.model.plan import Period, Plan, Solution, numbers_by_kind, solution_of
 
 
 @frozen
@@ -65,10 +65,7 @@ def usable_part(mine: Mine, old: Plan, past: int) -> tuple[Plan, list[str]]:
 
     Raise an InputError if that would change the first `past` periods.
     """
-    parts = mine.faces, mine.loaders, mine.destinations, mine.trucks
-    known = dict(
-        zip(("face", "loader", "destination", "truck"), map(numbers_of, parts), strict=True)
-    )
+    known = numbers_by_kind(mine)
     missing: dict[str, dict[str, None]] = {}
 
     def has(period: int, **names: str) -> bool:
@@ -104,4 +101,4 @@ def usable_part(mine: Mine, old: Plan, past: int) -> tuple[Plan, list[str]]:
         notes.append("the old plan has spare trucks for queues; only --config queues adds any anew")
     counts = {each.name: each.count for each in mine.trucks}
     trucks = {name: min(n, counts[name]) for name, n in old.trucks.items() if name in counts}
-    return evolve(old, periods=periods, trucks=trucks), notes
+    return Plan(periods, trucks), notes

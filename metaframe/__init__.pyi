@@ -8,13 +8,16 @@ from .algorithms.late_acceptance import (
     LateAcceptance as LateAcceptance,
     LateAcceptanceRule as LateAcceptanceRule,
 )
+from .algorithms.memetic import Memetic as Memetic, NoLocalSearch as NoLocalSearch
 from .algorithms.parts.acceptance import (
     Always as Always,
     Better as Better,
     BetterOrEqual as BetterOrEqual,
 )
 from .algorithms.parts.cooling import Cooling as Cooling
+from .algorithms.parts.distances import Differences as Differences
 from .algorithms.parts.perturbations import Levels as Levels
+from .algorithms.parts.population import Population as Population
 from .algorithms.parts.selection import RCL as RCL, Greedy as Greedy, RankBias as RankBias
 from .algorithms.phases import Phases as Phases
 from .algorithms.reactive_grasp import ReactiveGRASP as ReactiveGRASP
@@ -32,12 +35,15 @@ from .core.components import (
     Acceptance as Acceptance,
     Choose as Choose,
     Constructor as Constructor,
+    Crossover as Crossover,
     Destroy as Destroy,
+    Distance as Distance,
     LocalSearch as LocalSearch,
     Perturbation as Perturbation,
     Repair as Repair,
     Search as Search,
     Selection as Selection,
+    SupportsApproach as SupportsApproach,
     greedy as greedy,
 )
 from .core.errors import (

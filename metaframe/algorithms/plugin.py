@@ -14,10 +14,13 @@ from metaframe import (
     Better,
     BetterOrEqual,
     Descent,
+    Differences,
     Greedy,
     LateAcceptance,
     LateAcceptanceRule,
     Levels,
+    Memetic,
+    NoLocalSearch,
     Phases,
     RankBias,
     ReactiveGRASP,
@@ -42,11 +45,14 @@ def register_components(register: RegisterComponent) -> None:
     register("tabu", Tabu)
     register("alns", ALNS)
     register("adaptive_penalties", AdaptivePenalties)
+    register("memetic", Memetic)
     register("phases", Phases)
     register("restarts", Restarts)
     register("descent", Descent)
     register("vnd", VND)
+    register("none", NoLocalSearch)
     register("levels", Levels)
+    register("differences", Differences)
     register("better", Better)
     register("better_or_equal", BetterOrEqual)
     register("always", Always)

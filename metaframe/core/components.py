@@ -102,6 +102,55 @@ class Repair(Protocol):
 
 
 @runtime_checkable
+class Crossover(Protocol):
+    """Makes a child from two parents, in a search that keeps a population."""
+
+    def cross(self, first: Solution, second: Solution, run: Run, /) -> Solution:
+        """Make a child.
+
+        Args:
+            first: One parent. It must be left as it is.
+            second: The other parent, which must be left as it is too.
+            run: The run.
+
+        Returns:
+            A complete solution, which need not be feasible. Changing it changes no parent.
+        """
+
+
+@runtime_checkable
+class Distance(Protocol):
+    """Measures how far apart two solutions are. It may also have `SupportsApproach`'s method."""
+
+    def between(self, first: Solution, second: Solution, run: Run, /) -> float:
+        """Measure the distance between two solutions, which are left as they are.
+
+        Args:
+            first: One solution.
+            second: The other solution.
+            run: The run.
+
+        Returns:
+            0 for solutions that are alike, and more the more they differ. It is the same both ways.
+        """
+
+
+class SupportsApproach(Protocol):
+    """A distance that can shorten itself. Otherwise path relinking tries moves until one does."""
+
+    def approach(self, solution: Solution, guide: Solution, share: float, run: Run, /) -> None:
+        """Make a solution more like another, in a part that is drawn at random.
+
+        Args:
+            solution: The solution, which is changed in place. It stays complete.
+            guide: The solution to move towards. It must be left as it is.
+            share: About how much of the distance to cover, from 0 to 1. Any share above 0 makes
+                the distance shorter, unless it is 0 already. After a share of 1 it is 0.
+            run: The run.
+        """
+
+
+@runtime_checkable
 class Acceptance(Protocol):
     """Decides whether a search goes on from a new solution or from the current one."""
 

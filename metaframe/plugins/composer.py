@@ -3,7 +3,14 @@
 from pathlib import Path
 from typing import Any
 
-from metaframe.core.components import Constructor, LocalSearch, Perturbation, Search, Selection
+from metaframe.core.components import (
+    Constructor,
+    Distance,
+    LocalSearch,
+    Perturbation,
+    Search,
+    Selection,
+)
 from metaframe.core.errors import InputError, unknown
 from metaframe.core.nesting import as_constructor, as_local_search
 from metaframe.core.optional import implements
@@ -16,6 +23,8 @@ STAND_INS: dict[type, type] = {Constructor: Search, LocalSearch: Search, Search:
 """For some kinds, another kind that may stand in their place."""
 
 DEFAULTS: dict[type, str] = {LocalSearch: "vnd", Perturbation: "levels", Selection: "rank_bias"}
+FALLBACKS: dict[type, list[str]] = {Distance: ["differences"]}
+"""The defaults for a problem that registers none of its own."""
 DEFAULT_PHASES = ["annealing", "ils"]
 """The default for a list of searches. The last one is the default for a single inner search."""
 
@@ -78,7 +87,7 @@ class Composer(Parser):
             own = owner.name, owner.plugin
             if names := [each.name for each in entries if (each.problem, each.plugin) == own]:
                 return names
-        return []
+        return FALLBACKS.get(kind, [])
 
     def why_required(self, kind: type) -> str:
         owner = self.problem.name if self.problem else "this problem"

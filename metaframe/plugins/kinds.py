@@ -15,6 +15,8 @@ BUILT_IN_KINDS: dict[type, str] = {
     components.Perturbation: "perturbation",
     components.Destroy: "destroy operator",
     components.Repair: "repair operator",
+    components.Crossover: "crossover",
+    components.Distance: "distance",
     components.Acceptance: "acceptance rule",
     components.Selection: "selection rule",
     components.Constructor: "constructor",

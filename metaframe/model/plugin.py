@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from metaframe.model.moves.generic import MOVES
+from metaframe.model.recombination.components import DecisionCrossover, DecisionDistance
 from metaframe.model.round_trip import SUFFIX, ModelReader
 from metaframe.model.search.adaptive_annealing import AdaptiveAnnealing
 from metaframe.model.search.construction import GreedyRepair, GreedySolution, RandomSolution
@@ -39,3 +40,5 @@ def register_components(register: RegisterComponent) -> None:
     register("random_part", RandomPart, problem="model")
     register("related_part", RelatedPart, problem="model")
     register("greedy_repair", GreedyRepair, problem="model")
+    register("decision_crossover", DecisionCrossover, problem="model")
+    register("decision_distance", DecisionDistance, problem="model")

@@ -1,0 +1,1 @@
+"""Crossovers and distances, for each kind of decision."""

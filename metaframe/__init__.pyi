@@ -19,6 +19,10 @@ from .algorithms.parts.distances import Differences as Differences
 from .algorithms.parts.perturbations import Levels as Levels
 from .algorithms.parts.population import Population as Population
 from .algorithms.parts.selection import RCL as RCL, Greedy as Greedy, RankBias as RankBias
+from .algorithms.path_relinking import (
+    PathRelinking as PathRelinking,
+    PathRelinkingCrossover as PathRelinkingCrossover,
+)
 from .algorithms.phases import Phases as Phases
 from .algorithms.reactive_grasp import ReactiveGRASP as ReactiveGRASP
 from .algorithms.record_to_record import (

@@ -21,6 +21,8 @@ from metaframe import (
     Levels,
     Memetic,
     NoLocalSearch,
+    PathRelinking,
+    PathRelinkingCrossover,
     Phases,
     RankBias,
     ReactiveGRASP,
@@ -46,12 +48,14 @@ def register_components(register: RegisterComponent) -> None:
     register("alns", ALNS)
     register("adaptive_penalties", AdaptivePenalties)
     register("memetic", Memetic)
+    register("path_relinking", PathRelinking)
     register("phases", Phases)
     register("restarts", Restarts)
     register("descent", Descent)
     register("vnd", VND)
     register("none", NoLocalSearch)
     register("levels", Levels)
+    register("path_relinking", PathRelinkingCrossover)
     register("differences", Differences)
     register("better", Better)
     register("better_or_equal", BetterOrEqual)

@@ -5,6 +5,7 @@ from typing import Any
 
 from metaframe.core.components import (
     Constructor,
+    Crossover,
     Distance,
     LocalSearch,
     Perturbation,
@@ -23,7 +24,7 @@ STAND_INS: dict[type, type] = {Constructor: Search, LocalSearch: Search, Search:
 """For some kinds, another kind that may stand in their place."""
 
 DEFAULTS: dict[type, str] = {LocalSearch: "vnd", Perturbation: "levels", Selection: "rank_bias"}
-FALLBACKS: dict[type, list[str]] = {Distance: ["differences"]}
+FALLBACKS: dict[type, list[str]] = {Crossover: ["path_relinking"], Distance: ["differences"]}
 """The defaults for a problem that registers none of its own."""
 DEFAULT_PHASES = ["annealing", "ils"]
 """The default for a list of searches. The last one is the default for a single inner search."""

@@ -125,6 +125,9 @@ def searches(problem, move):
         "grasp": mf.GRASP(problem, vnd),
         "ils": mf.ILS(problem, vnd, shake),
         "late_acceptance": mf.LateAcceptance(problem, moves, history=10, attempts=60),
+        "path_relinking": mf.PathRelinking(
+            problem, vnd, shake, distance=mf.Differences(), moves=moves, size=4, attempts=5
+        ),
         "reactive_grasp": mf.ReactiveGRASP(problem, vnd),
         "record_to_record": mf.RecordToRecord(problem, moves, attempts=60),
         "restarts": mf.Restarts(mf.ILS(problem, vnd, shake, iterations=2)),

@@ -67,25 +67,25 @@ from .core.nesting import (
     first_solution as first_solution,
     search_from as search_from,
 )
-from .core.optional import (
-    BaseProblem as BaseProblem,
+from .core.optional import implements as implements
+from .core.optional.components import (
     ChecksProblem as ChecksProblem,
     PreparesForProblem as PreparesForProblem,
+    SupportsAttribute as SupportsAttribute,
+    SupportsDelta as SupportsDelta,
+    SupportsRandomCandidate as SupportsRandomCandidate,
+)
+from .core.optional.problems import (
+    BaseProblem as BaseProblem,
     SupportsAdopt as SupportsAdopt,
     SupportsAdvise as SupportsAdvise,
-    SupportsAttribute as SupportsAttribute,
     SupportsBound as SupportsBound,
-    SupportsConvert as SupportsConvert,
-    SupportsDelta as SupportsDelta,
     SupportsDescribe as SupportsDescribe,
     SupportsExplain as SupportsExplain,
     SupportsFeasibleKernel as SupportsFeasibleKernel,
-    SupportsFiles as SupportsFiles,
     SupportsInstanceWriters as SupportsInstanceWriters,
     SupportsMakeWorkable as SupportsMakeWorkable,
     SupportsPrepare as SupportsPrepare,
-    SupportsRandomCandidate as SupportsRandomCandidate,
-    SupportsRecognise as SupportsRecognise,
     SupportsResume as SupportsResume,
     SupportsReweighted as SupportsReweighted,
     SupportsShow as SupportsShow,
@@ -93,7 +93,11 @@ from .core.optional import (
     SupportsSolutionWriters as SupportsSolutionWriters,
     SupportsTypicalChange as SupportsTypicalChange,
     SupportsWarnings as SupportsWarnings,
-    implements as implements,
+)
+from .core.optional.readers import (
+    SupportsConvert as SupportsConvert,
+    SupportsFiles as SupportsFiles,
+    SupportsRecognise as SupportsRecognise,
 )
 from .core.problem import (
     Advice as Advice,

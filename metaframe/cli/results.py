@@ -9,7 +9,8 @@ from metaframe.cli import exit_codes
 from metaframe.cli.output import say, show, tell
 from metaframe.cli.saving import rescue, save
 from metaframe.config.job import Job
-from metaframe.core.optional import SupportsAdvise, SupportsShow, implements, or_default
+from metaframe.core.optional import implements, or_default
+from metaframe.core.optional.problems import SupportsAdvise, SupportsShow
 from metaframe.core.problem import Solution, Table
 from metaframe.core.result import Result
 from metaframe.core.wording import counted, number

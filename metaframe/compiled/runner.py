@@ -13,7 +13,8 @@ from metaframe.compiled.scan_state import new_scan_state
 from metaframe.compiled.struct import Struct
 from metaframe.core.errors import MetaframeError
 from metaframe.core.loop_runner import RunView, T
-from metaframe.core.optional import SupportsFeasibleKernel, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.problems import SupportsFeasibleKernel
 from metaframe.core.problem import Move, Problem, Solution, sign
 
 RETURNS = {

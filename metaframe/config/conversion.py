@@ -10,7 +10,8 @@ from metaframe.config.job import Job
 from metaframe.config.loading import set_up
 from metaframe.config.lookup import find_instance
 from metaframe.core.errors import InputError, in_file
-from metaframe.core.optional import SupportsConvert, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.readers import SupportsConvert
 from metaframe.plugins.plugin_file import read_plugin_files
 from metaframe.plugins.registry import Registry
 

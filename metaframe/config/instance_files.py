@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from metaframe.core.errors import InputError
-from metaframe.core.optional import SupportsFiles, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.readers import SupportsFiles
 from metaframe.core.problem import Reader
 
 

@@ -12,7 +12,8 @@ from metaframe.config.saving import check_output, result_content, write_instance
 from metaframe.core.components import Search
 from metaframe.core.errors import InputError, in_file
 from metaframe.core.nesting import check_fit
-from metaframe.core.optional import SupportsResume, SupportsWarnings, or_default
+from metaframe.core.optional import or_default
+from metaframe.core.optional.problems import SupportsResume, SupportsWarnings
 from metaframe.core.problem import Advice, Problem, Solution
 from metaframe.core.result import Best, Result
 from metaframe.core.stop import Stop

@@ -10,7 +10,8 @@ from metaframe.config.config_file import read_config
 from metaframe.config.suggestions import file_with_stem, instances_near, what_file_is
 from metaframe.core.components import LocalSearch, Search
 from metaframe.core.errors import InputError, unknown
-from metaframe.core.optional import SupportsConvert, SupportsRecognise, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.readers import SupportsConvert, SupportsRecognise
 from metaframe.core.problem import Reader
 from metaframe.io.files import read_bytes
 from metaframe.io.sheets.suffixes import suffix_hint

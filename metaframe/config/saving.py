@@ -6,11 +6,11 @@ from typing import Protocol
 
 from metaframe.config.lookup import is_instance, without_warnings
 from metaframe.core.errors import InputError, in_file, unknown
-from metaframe.core.optional import (
+from metaframe.core.optional import or_default
+from metaframe.core.optional.problems import (
     SupportsInstanceWriters,
     SupportsSolutionReaders,
     SupportsSolutionWriters,
-    or_default,
 )
 from metaframe.core.problem import Solution
 from metaframe.io.backups import save_file

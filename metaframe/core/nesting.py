@@ -6,7 +6,8 @@ from attrs import frozen
 
 from metaframe.core.components import Choose, Constructor, LocalSearch, Search, greedy
 from metaframe.core.errors import MetaframeError
-from metaframe.core.optional import ChecksProblem, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.components import ChecksProblem
 from metaframe.core.problem import Problem, Solution
 from metaframe.core.run import Run
 from metaframe.core.settings import parts_in

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any
 from metaframe.core import loops
 from metaframe.core.errors import MetaframeError
 from metaframe.core.loop_runner import RunView, T
-from metaframe.core.optional import (
+from metaframe.core.optional import implements
+from metaframe.core.optional.components import (
     SupportsAttribute,
     SupportsDelta,
     SupportsRandomCandidate,
-    implements,
 )
 from metaframe.core.problem import Move, Problem, Solution, sign
 

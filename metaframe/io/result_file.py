@@ -10,11 +10,11 @@ from typing import Any, Protocol
 import attrs
 
 from metaframe.core.errors import InputError, MetaframeError, in_file
-from metaframe.core.optional import (
+from metaframe.core.optional import or_default
+from metaframe.core.optional.problems import (
     SupportsExplain,
     SupportsSolutionReaders,
     SupportsSolutionWriters,
-    or_default,
 )
 from metaframe.core.problem import (
     Advice,

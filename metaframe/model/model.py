@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from metaframe.core.errors import InputError
-from metaframe.core.optional import BaseProblem
+from metaframe.core.optional.problems import BaseProblem
 from metaframe.core.problem import Breakdown, Evaluation, Table
 from metaframe.core.result import Best, Result
 from metaframe.core.settings import without_numpy

@@ -5,7 +5,8 @@ import math
 
 from attrs import evolve
 
-from metaframe.core.optional import SupportsBound, or_default
+from metaframe.core.optional import or_default
+from metaframe.core.optional.problems import SupportsBound
 from metaframe.core.problem import Problem, sign
 from metaframe.core.rounding import proof_gap
 from metaframe.core.run import Run

@@ -6,7 +6,8 @@ from time import perf_counter
 from typing import Any
 
 from metaframe.core.loop_runner import Audit, LoopRunner, RunView, T
-from metaframe.core.optional import SupportsDelta, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.components import SupportsDelta
 from metaframe.core.plain_runner import PlainRunner
 from metaframe.core.problem import Move, Solution
 from metaframe.core.rounding import DeltaMargin

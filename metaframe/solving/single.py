@@ -7,7 +7,8 @@ from time import perf_counter
 from attrs import evolve
 
 from metaframe.core.move_stats import totals
-from metaframe.core.optional import SupportsAdopt, or_default
+from metaframe.core.optional import or_default
+from metaframe.core.optional.problems import SupportsAdopt
 from metaframe.core.problem import cost_of
 from metaframe.core.result import Best, Result
 from metaframe.core.run import Run

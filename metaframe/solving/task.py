@@ -13,7 +13,9 @@ from metaframe.core.components import Search
 from metaframe.core.errors import InputError
 from metaframe.core.move_stats import name_of
 from metaframe.core.nesting import components_of
-from metaframe.core.optional import PreparesForProblem, SupportsPrepare, implements, or_default
+from metaframe.core.optional import implements, or_default
+from metaframe.core.optional.components import PreparesForProblem
+from metaframe.core.optional.problems import SupportsPrepare
 from metaframe.core.problem import Problem, Solution
 from metaframe.core.result import Best, Result
 from metaframe.core.stop import Stop

@@ -4,7 +4,8 @@ import logging
 
 from attrs import evolve
 
-from metaframe.core.optional import SupportsMakeWorkable, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.problems import SupportsMakeWorkable
 from metaframe.core.problem import Problem, evaluate
 from metaframe.core.result import Result
 

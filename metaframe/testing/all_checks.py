@@ -12,7 +12,8 @@ from metaframe.config.job import Job
 from metaframe.config.loading import load
 from metaframe.core.errors import InputError
 from metaframe.core.nesting import components_of
-from metaframe.core.optional import SupportsDelta, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.components import SupportsDelta
 from metaframe.core.problem import Move
 from metaframe.plugins.composer import Composer
 from metaframe.plugins.plugin_file import read_plugin_files

@@ -9,7 +9,8 @@ from numpy.random import default_rng
 
 from metaframe.core.move_stats import name_of
 from metaframe.core.neighbourhood import runner_type
-from metaframe.core.optional import PreparesForProblem, SupportsDelta, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.components import PreparesForProblem, SupportsDelta
 from metaframe.core.problem import Move, Problem, Solution
 from metaframe.testing.failures import CheckError, failing_as
 from metaframe.testing.solutions import Saved, check_solution, saved

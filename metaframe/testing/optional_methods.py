@@ -12,8 +12,14 @@ from numbers import Real
 from typing import Any
 
 from metaframe.config.job import Job
-from metaframe.core import optional
-from metaframe.core.optional import implements, methods_of, or_default
+from metaframe.core.optional import (
+    components,
+    implements,
+    methods_of,
+    or_default,
+    problems,
+    readers,
+)
 from metaframe.core.problem import Advice, Breakdown, Move, Solution, Table, evaluate, sign
 from metaframe.core.result import Result
 from metaframe.core.rounding import proof_gap
@@ -32,14 +38,14 @@ def check_spelling(
 ) -> Iterator[CheckError]:
     """Yield a failure for each method that nothing calls, and that is much like an optional one."""
     of_moves = (
-        optional.SupportsDelta,
-        optional.SupportsAttribute,
-        optional.SupportsRandomCandidate,
-        optional.PreparesForProblem,
+        components.SupportsDelta,
+        components.SupportsAttribute,
+        components.SupportsRandomCandidate,
+        components.PreparesForProblem,
     )
-    of_readers = optional.SupportsFiles, optional.SupportsRecognise, optional.SupportsConvert
+    of_readers = readers.SupportsFiles, readers.SupportsRecognise, readers.SupportsConvert
     subjects: list[tuple[str, type, Sequence[type]]] = [
-        ("problem", type(problem), [optional.BaseProblem]),
+        ("problem", type(problem), [problems.BaseProblem]),
         ("reader", reader, of_readers),
         *((name, type(move), of_moves) for name, move in moves.items()),
     ]
@@ -64,17 +70,17 @@ def check_optional_methods(
     problem: Any = job.problem
     first, best = solutions[0], solutions[-1]
     checks: dict[type, Callable[[], object]] = {
-        optional.SupportsShow: lambda: _check_tables(problem.show(first), problem.show(best)),
-        optional.SupportsDescribe: lambda: _check_tables(problem.describe()),
-        optional.SupportsExplain: lambda: _check_type(problem.explain(best), Breakdown),
-        optional.SupportsWarnings: lambda: _check_items(problem.warnings(), str),
-        optional.SupportsTypicalChange: lambda: _check_type(problem.typical_change() or 0, Real),
-        optional.SupportsAdopt: lambda: problem.adopt(problem.copy(best)),
-        optional.SupportsMakeWorkable: lambda: problem.make_workable(problem.copy(first)),
-        optional.SupportsReweighted: lambda: evaluate(problem.reweighted({}) or problem, best),
-        optional.SupportsAdvise: lambda: _check_advice(job, first),
-        optional.SupportsBound: lambda: _check_bound(job, solutions, seed),
-        optional.SupportsSolutionWriters: lambda: _check_writers(job, result) if result else None,
+        problems.SupportsShow: lambda: _check_tables(problem.show(first), problem.show(best)),
+        problems.SupportsDescribe: lambda: _check_tables(problem.describe()),
+        problems.SupportsExplain: lambda: _check_type(problem.explain(best), Breakdown),
+        problems.SupportsWarnings: lambda: _check_items(problem.warnings(), str),
+        problems.SupportsTypicalChange: lambda: _check_type(problem.typical_change() or 0, Real),
+        problems.SupportsAdopt: lambda: problem.adopt(problem.copy(best)),
+        problems.SupportsMakeWorkable: lambda: problem.make_workable(problem.copy(first)),
+        problems.SupportsReweighted: lambda: evaluate(problem.reweighted({}) or problem, best),
+        problems.SupportsAdvise: lambda: _check_advice(job, first),
+        problems.SupportsBound: lambda: _check_bound(job, solutions, seed),
+        problems.SupportsSolutionWriters: lambda: _check_writers(job, result) if result else None,
     }
     for interface, check in checks.items():
         if implements(problem, interface):
@@ -126,7 +132,7 @@ def _check_tables(*returned: object) -> None:
 
 
 def _check_advice(job: Job, solution: Solution) -> None:
-    advise = or_default(job.problem, optional.SupportsAdvise).advise
+    advise = or_default(job.problem, problems.SupportsAdvise).advise
     if not evaluate(job.problem, solution).feasible and (advice := advise(solution, SECONDS)):
         _check_type(advice, Advice)
 
@@ -134,7 +140,7 @@ def _check_advice(job: Job, solution: Solution) -> None:
 def _check_bound(job: Job, solutions: Sequence[Solution], seed: int) -> None:
     """Search for a moment without the bound. No feasible solution may beat it."""
     problem = job.problem
-    bound = or_default(problem, optional.SupportsBound).bound(SECONDS)
+    bound = or_default(problem, problems.SupportsBound).bound(SECONDS)
     if bound is None or math.isnan(bound):
         return
     found = SingleSearch(Task(problem, job.search, Stop(SECONDS), seed), Monitor()).search()
@@ -147,7 +153,7 @@ def _check_bound(job: Job, solutions: Sequence[Solution], seed: int) -> None:
 
 def _check_writers(job: Job, result: Result) -> None:
     record, solution = job.record(result), result.solution
-    writers = or_default(job.problem, optional.SupportsSolutionWriters).solution_writers()
+    writers = or_default(job.problem, problems.SupportsSolutionWriters).solution_writers()
     for write in writers.values():
         if not isinstance(content := write(solution, record), str | bytes):
             raise TypeError(f"a writer must return text or bytes, not {content!r:.60}")

@@ -11,7 +11,8 @@ from typing import Any, cast
 from attrs import frozen
 from numpy.random import default_rng
 
-from metaframe.core.optional import SupportsFeasibleKernel, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.problems import SupportsFeasibleKernel
 from metaframe.core.problem import Evaluation, Move, Problem, Solution, evaluate
 from metaframe.io.result_file import encoded
 from metaframe.testing.candidates import draw

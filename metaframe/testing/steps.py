@@ -7,11 +7,11 @@ from typing import Any
 from numpy.random import Generator
 
 from metaframe.core.move_stats import name_of
-from metaframe.core.optional import (
+from metaframe.core.optional import implements
+from metaframe.core.optional.components import (
     SupportsAttribute,
     SupportsDelta,
     SupportsRandomCandidate,
-    implements,
 )
 from metaframe.core.problem import Evaluation, Move, Problem, Solution, cost_of, evaluate, sign
 from metaframe.core.rounding import DeltaMargin

@@ -13,7 +13,8 @@ from metaframe.core.components import Constructor
 from metaframe.core.errors import InputError
 from metaframe.core.move_stats import totals
 from metaframe.core.nesting import BaseSearch, as_constructor, components_of, first_solution
-from metaframe.core.optional import PreparesForProblem, implements
+from metaframe.core.optional import implements
+from metaframe.core.optional.components import PreparesForProblem
 from metaframe.core.problem import Move
 from metaframe.core.run import Run
 from metaframe.core.validators import not_empty, within

@@ -22,7 +22,8 @@ def init(folder: Path, problem: str | None) -> None:
     from metaframe.config.instance_files import files_of
     from metaframe.config.lookup import find_instance
     from metaframe.core.errors import InputError
-    from metaframe.core.optional import SupportsInstanceWriters, or_default
+    from metaframe.core.optional import or_default
+    from metaframe.core.optional.problems import SupportsInstanceWriters
     from metaframe.io.files import read_text
     from metaframe.io.shell import quoted
     from metaframe.plugins.registry import Registry

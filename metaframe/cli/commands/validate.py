@@ -22,7 +22,8 @@ def validate(
 ) -> None:
     """Show what was read, and which goals cannot be met."""
     from metaframe.config.loading import load
-    from metaframe.core.optional import SupportsDescribe, or_default
+    from metaframe.core.optional import or_default
+    from metaframe.core.optional.problems import SupportsDescribe
 
     job = load(instance, config, problem=problem, overrides=overrides, plugins=plugins)
     show(or_default(job.problem, SupportsDescribe).describe())

@@ -23,10 +23,11 @@ def catalogue(problem: str | None, plugins: Sequence[Path]) -> list[Table]:
     rows = [[entry.name, _about_problem(entry, registry)] for entry in problems]
     tables = [Table("Problems", ["Name", "About"], rows)]
     components = registry.components_for(problem) if problem else registry.components
-    for kind in registry.kinds:
-        entries = [entry for entry in components if entry.is_a(kind)]
+    # A plugin's own kind may have the name of a built-in one. They then share a table.
+    for word in dict.fromkeys(map(kind_name, kinds := registry.kinds)):
+        named = [kind for kind in kinds if kind_name(kind) == word]
+        entries = [entry for entry in components if any(map(entry.is_a, named))]
         rows = [[_names(entry), _about_component(entry, registry)] for entry in entries]
-        word = kind_name(kind)
         title = word.capitalize() + ("es" if word.endswith("ch") else "s")
         tables.append(Table(title, ["Name", "About"], rows))
     rows = [[e.name, _about_table(e.settings, registry)] for e in registry.tables.values()]

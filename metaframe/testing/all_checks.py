@@ -1,6 +1,7 @@
 """Run every check on an installed problem, with all the moves that it can use."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import inspect
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal, Protocol
@@ -10,17 +11,21 @@ from attrs import frozen
 from metaframe.config.full_config import settings_config_of
 from metaframe.config.job import Job
 from metaframe.config.loading import load
+from metaframe.core.components import Crossover, Distance
 from metaframe.core.errors import InputError
 from metaframe.core.nesting import components_of
-from metaframe.core.optional import implements
+from metaframe.core.optional import implements, methods_of
 from metaframe.core.optional.components import SupportsDelta
-from metaframe.core.problem import Move
+from metaframe.core.problem import Move, Solution
 from metaframe.plugins.composer import Composer
+from metaframe.plugins.entries import ComponentEntry
+from metaframe.plugins.kinds import BUILT_IN_KINDS
 from metaframe.plugins.plugin_file import read_plugin_files
 from metaframe.plugins.registry import Registry
 from metaframe.testing.failures import CheckError, failing_as
 from metaframe.testing.moves import RandomWalk, by_name
 from metaframe.testing.optional_methods import check_optional_methods, check_spelling
+from metaframe.testing.recombination import PairChecker
 from metaframe.testing.searches import ITERATIONS, ShortSearch
 from metaframe.testing.solutions import check_solution
 
@@ -102,7 +107,7 @@ def _check_job(job: Job, registry: Registry, seed: int) -> Iterator[CheckResult]
     short_search = ShortSearch(job.problem, job.search, seed, SEARCH_SECONDS)
     if not short_search.solutions:
         short_search.verify()
-    moves, unbuilt = _moves_of(job, registry)
+    moves, unbuilt = _build(job, Move)
     reader = registry.problem(job.config["problem"]["type"]).reader
     yield from map(_failed, check_spelling(job.problem, reader, moves))
     for solution in short_search.solutions:
@@ -127,6 +132,7 @@ def _check_job(job: Job, registry: Registry, seed: int) -> Iterator[CheckResult]
         else:
             yield CheckResult(name, "not checked", "it had no candidate")
     yield from unbuilt
+    yield from _check_pairs(job, walk, short_search.solutions, list(moves.values()), seed)
     if walk.failures:
         yield CheckResult("search", "not checked", "mend the moves first")
     elif short_search.verify():
@@ -135,24 +141,62 @@ def _check_job(job: Job, registry: Registry, seed: int) -> Iterator[CheckResult]
         yield CheckResult("search", "not checked", "too slow to repeat; try a smaller instance")
 
 
-def _moves_of(job: Job, registry: Registry) -> tuple[dict[str, Move], list[CheckResult]]:
-    """Build each move with the settings that the config gives it, or else with its defaults."""
+def _check_pairs(
+    job: Job, walk: RandomWalk, found: list[Solution], moves: Sequence[Move], seed: int
+) -> Iterator[CheckResult]:
+    """Check the crossovers and the distances, on a search's solutions and on others near them."""
+    checker = None
+    for kind in Crossover, Distance:
+        components, unbuilt = _build(job, kind, partial(_is_to_check, job.registry, kind))
+        for name, component in components.items():
+            if walk.failures:
+                yield CheckResult(name, "not checked", "mend the moves first")
+                continue
+            if not checker:
+                others = walk.scatter(found[-1]) or _of_another_seed(job, seed) or found
+                checker = PairChecker(job.problem, found + others, moves, seed)
+            try:
+                yield CheckResult(name, "passed", f"{checker.check(name, component, kind)} pairs")
+            except CheckError as failure:
+                yield _failed(failure)
+            except InputError as error:
+                yield CheckResult(name, "not checked", str(error))
+        yield from unbuilt
+
+
+def _of_another_seed(job: Job, seed: int) -> list[Solution]:
+    return ShortSearch(job.problem, job.search, seed + 1, SEARCH_SECONDS).solutions
+
+
+def _is_to_check(registry: Registry, kind: type, entry: ComponentEntry) -> bool:
+    """Leave out what is built in, and a plugin's own kind whose method only has the same name."""
+    is_own_kind = any(entry.is_a(each) for each in registry.kinds if each not in BUILT_IN_KINDS)
+    (method,) = (getattr(entry.component, name) for name in methods_of(kind))
+    is_other_method = is_own_kind and "run" not in inspect.signature(method).parameters
+    return entry.plugin != "algorithms" and not is_other_method
+
+
+def _build(
+    job: Job, kind: type, is_wanted: Callable[[ComponentEntry], bool] | None = None
+) -> tuple[dict[str, Any], list[CheckResult]]:
+    """Build each component of a kind with the config's settings for it, or else its defaults."""
+    registry = job.registry
     problem = registry.problem(job.config["problem"]["type"])
     composer, parts = Composer(registry, problem), list(components_of(job.search))
-    moves: list[tuple[str, Any]] = []
+    found: list[tuple[str, Any]] = []
     unbuilt = []
-    for entry in registry.available(Move, problem.name):
+    for entry in filter(is_wanted, registry.available(kind, problem.name)):
         used = [part for part in parts if entry.component is type(part)]
-        variants = {repr(settings_config_of(move, registry, problem.name)): move for move in used}
+        variants = {repr(settings_config_of(each, registry, problem.name)): each for each in used}
         try:
             with failing_as(partial(CheckError, entry.name), "building it"):
-                built = list(variants.values()) or [composer.value(Move, entry.name, entry.name)]
-            moves += [(entry.name, move) for move in built if _is_for(move, job.problem)]
+                built = list(variants.values()) or [composer.value(kind, entry.name, entry.name)]
+            found += [(entry.name, each) for each in built if _is_for(each, job.problem)]
         except CheckError as failure:
             lacks_settings = isinstance(failure.__cause__, InputError)
             unchecked = CheckResult(entry.name, "not checked", "give it its settings in a config")
             unbuilt.append(unchecked if lacks_settings else _failed(failure))
-    return by_name(moves), unbuilt
+    return by_name(found), unbuilt
 
 
 def _is_for(move: object, problem: object) -> bool:

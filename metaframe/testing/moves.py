@@ -2,8 +2,10 @@
 
 from collections import deque
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from time import perf_counter
+from typing import TypeVar
 
 from numpy.random import default_rng
 
@@ -21,6 +23,9 @@ ROUNDS, SECONDS = 1000, 3.0
 RETURN_EVERY = 20
 """After this many rounds, the walk returns to where it began."""
 RETRIES = 30
+FAR_STEPS = 3, 10, 30, 30
+
+T = TypeVar("T")
 
 
 def check_moves(
@@ -49,12 +54,12 @@ def check_moves(
             raise CheckError(name, "it has no candidate at this solution, or near it")
 
 
-def by_name(moves: Sequence[tuple[str, Move]]) -> dict[str, Move]:
-    """Return the moves by name. Those that share a name are numbered."""
-    named: dict[str, Move] = {}
-    for name, move in moves:
-        names = (name, *(f"{name}_{number}" for number in range(2, len(moves) + 1)))
-        named[next(each for each in names if each not in named)] = move
+def by_name(components: Sequence[tuple[str, T]]) -> dict[str, T]:
+    """Return the components by name. Those that share a name are numbered."""
+    named: dict[str, T] = {}
+    for name, component in components:
+        names = (name, *(f"{name}_{number}" for number in range(2, len(components) + 1)))
+        named[next(each for each in names if each not in named)] = component
     return named
 
 
@@ -77,6 +82,21 @@ class RandomWalk:
             walkers.append(self._round(walkers.popleft()))
             if not self._moves or (perf_counter() > deadline and number + 1 >= len(starts)):
                 return
+
+    def scatter(self, solution: Solution) -> list[Solution]:
+        """Return solutions that are ever more random steps away from this one."""
+        found, names, deadline = [], list(self._moves), perf_counter() + SECONDS
+        for steps in FAR_STEPS if names else ():
+            for number in self._rng.integers(len(names), size=steps):
+                # A rare fault of a move only spoils this step.
+                with suppress(CheckError):
+                    checker = StepChecker(self._problem, Saved(solution, None))
+                    checker.take_any(names[number], self._moves[names[number]], self._rng)
+                    solution = checker.solution
+                if perf_counter() > deadline:
+                    break
+            found.append(solution)
+        return found
 
     def _prepare(self, name: str) -> None:
         try:

@@ -44,19 +44,28 @@ def check_solution(problem: Problem, solution: Solution, moves: Sequence[Move] =
     saved(problem, solution)
     _check_duplicate(problem, solution, "pickle", lambda: pickle.loads(pickle.dumps(solution)))
     duplicate = copied(problem, solution)
-    before, rng = text_of(problem, solution), default_rng(1)
-    for move in moves:
-        for _ in range(CHANGES):
-            with suppress(Exception, SystemExit):  # The move's own check tells of these.
-                move.apply(problem, duplicate, draw(problem, move, duplicate, rng)[0])
-            if text_of(problem, solution) != before:
-                raise CheckError("copy", "a change to a copy changes the original too")
+    if shares_parts(problem, duplicate, [solution], moves):
+        raise CheckError("copy", "a change to a copy changes the original too")
     if duplicate is solution and not moves:
         raise CheckError("copy", "it returns the solution itself")
     with failing_as(partial(CheckError, "pickle"), "a problem that went through pickle"):
         score = evaluate(pickle.loads(pickle.dumps(problem)), solution)
     if not is_alike(score, evaluate(problem, solution)):
         raise CheckError("pickle", "a problem that went through pickle scores differently")
+
+
+def shares_parts(
+    problem: Problem, solution: Solution, others: Sequence[Solution], moves: Sequence[Move]
+) -> bool:
+    """Change a solution with the moves, and tell whether any of the others changes with it."""
+    before, rng = [text_of(problem, each) for each in others], default_rng(1)
+    for move in moves:
+        for _ in range(CHANGES):
+            with suppress(Exception, SystemExit):  # The move's own check tells of these.
+                move.apply(problem, solution, draw(problem, move, solution, rng)[0])
+            if [text_of(problem, each) for each in others] != before:
+                return True
+    return False
 
 
 def saved(problem: Problem, solution: Solution) -> Saved:

@@ -10,6 +10,7 @@ from metaframe_blocks.problem import BlockScheduling
 from metaframe_blocks.search.construction import NestedPits
 from metaframe_blocks.search.moves import MOVES
 from metaframe_blocks.search.operators import DropCone, DropPeriods, Pull, Refill
+from metaframe_blocks.search.recombination import PeriodCrossover, PeriodDistance
 
 PACKAGE = Path(__file__).parent
 
@@ -55,3 +56,5 @@ def register_components(register: RegisterComponent) -> None:
     register("drop_cone", DropCone, problem="blocks")
     register("drop_periods", DropPeriods, problem="blocks")
     register("refill", Refill, problem="blocks")
+    register("period_crossover", PeriodCrossover, problem="blocks")
+    register("period_distance", PeriodDistance, problem="blocks")

@@ -22,6 +22,7 @@ from metaframe_openpit.search.moves import EXTRA_MOVES, PAPER_MOVES
 from metaframe_openpit.search.pooled.reannealing import Reannealing
 from metaframe_openpit.search.pooled.resite import Resite
 from metaframe_openpit.search.pooled.siting import Siting
+from metaframe_openpit.search.recombination import FaceCrossover, TripDistance
 
 PACKAGE = Path(__file__).parent
 # A wheel has the configs inside the package; a clone has them at its top.
@@ -114,6 +115,8 @@ def register_components(register: RegisterComponent) -> None:
     register("free_trucks", FreeTrucks, problem="openpit")
     register("scatter_loaders", ScatterLoaders, problem="openpit")
     register("refill", Refill, problem="openpit")
+    register("face_crossover", FaceCrossover, problem="openpit")
+    register("trip_distance", TripDistance, problem="openpit")
     register("exact_repair", ExactRepair, problem="openpit", default=False)
     register("exact", Exact, problem="openpit", default=False)
     register("reannealing", Reannealing, problem="openpit", default=False)

@@ -24,8 +24,8 @@ def check_plugin(
 ) -> None:
     """Test a problem's moves against its own full evaluation.
 
-    It also checks the problem's optional methods, that solutions survive copying and saving,
-    and that a seed repeats a search.
+    It also checks the problem's optional methods, its crossovers and distances, that solutions
+    survive copying and saving, and that a seed repeats a search.
     """
     from metaframe.core.problem import Table
     from metaframe.testing.all_checks import run_checks

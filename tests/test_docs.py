@@ -32,6 +32,7 @@ import pytest
 
 from metaframe import load
 from tests.support.data import ROOT
+from tests.support.knapsack import Knapsack
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 TUTORIAL = [ROOT / "docs/tutorial.md", ROOT / "docs/tutorial-plugin.md"]
@@ -145,15 +146,48 @@ def test_the_berths_recipe_adds_a_command_reads_its_workbook_and_logs(recipes, c
     assert cell in refused.stderr
 
 
-def test_the_genetic_recipe_calls_the_crossover_of_its_config(recipes, cli, plugin, monkeypatch):
-    install(Path("genetic"), plugin)
+def test_the_deluge_recipe_finds_the_best_knapsack(recipes, cli, plugin, sack):
+    install(Path("deluge"), plugin)
+    best = Knapsack().optimum()
+    limits = "--max-iterations", 200, "--target", best
+    solved = cli("solve", sack, "--config", "deluge", "--set", "search.attempts=50", *limits)
+    assert f"Objective {best}, feasible." in solved.stdout
+
+
+def test_the_beam_recipe_branches_as_its_config_says(recipes, cli, plugin):
+    install(Path("beam"), plugin)
     cli("new-port", "port.xlsx")
+
+    def hours(*settings):
+        command = "solve", "port.xlsx", "--config", "beam.toml", "--max-iterations", 10, "--json"
+        return json.loads(cli(*command, *settings).stdout)["objective"]
+
+    # With one branch, the ships take the quays in turn, so the third quay has every third ship.
+    assert hours() < hours("--set", "search.branching.most=1") == (240 + 9 + 36 + 81 + 144) / 8
+
+
+def test_an_earlier_recipe_with_its_own_crossover_still_works(recipes, cli, plugin, monkeypatch):
+    plugin("genetic", text_of(ROOT / "tests/support/genetic.py"))
+    plugin("population", text_of(ROOT / "tests/released/plugins/population.py"))
+    config = '[search]\ntype = "genetic"\ncrossover = { type = "uniform", chance = 0.7 }'
+    save(Path("genetic.toml"), config)
+    cli("new-port", "port.xlsx")
+    listed = cli("list", "--problem", "berths")
+    assert (listed.stdout.count("Crossovers"), listed.stderr) == (1, "")
+    for name in "genetic", "population", "uniform":
+        assert len(re.findall(f"^{name} ", listed.stdout, re.MULTILINE)) == 1
+    monkeypatch.setattr("metaframe.testing.moves.ROUNDS", 5)
+    assert re.search("uniform +passed", cli("check-plugin", "port.xlsx").stdout)
+
     uniform, chances = import_module("genetic").Uniform, []
     cross = uniform.cross
     monkeypatch.setattr(uniform, "cross", lambda *a: chances.append(a[0].chance) or cross(*a))
     solved = cli("solve", "port.xlsx", "--config", "genetic.toml", "--max-iterations", 15)
     assert solved.exit_code == 0
     assert chances == [0.7] * 5  # The first ten iterations fill the population.
+    settings = "--set", "search.crossover=uniform", "--max-iterations", 30
+    assert cli("solve", "port.xlsx", "--config", "memetic", *settings).exit_code == 0
+    assert 0.5 in chances
 
 
 def set_first_cargo(value):

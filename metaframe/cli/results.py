@@ -77,8 +77,9 @@ def summary(result: Result) -> str:
     work = [counted(result.iterations, "iteration")]
     if result.evaluations:  # Only moves count them, and a search may use none.
         work.append(counted(result.evaluations, "neighbour"))
+    hint = " More time is unlikely to help; --time-limit sets it." * (reason == "converged")
     return (
-        f"{ending} after {result.seconds:.1f} s, {' and '.join(work)}.\n"
+        f"{ending} after {result.seconds:.1f} s, {' and '.join(work)}.{hint}\n"
         f"The best solution was found at {result.seconds_to_best:.2f} s, with seed {result.seed}."
     )
 

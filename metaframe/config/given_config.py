@@ -65,9 +65,12 @@ class GivenConfig:
         return path if path.exists() or is_path(name) else str(name)
 
     def build(
-        self, entry: ProblemEntry, registry: Registry
+        self, entry: ProblemEntry, registry: Registry, may_end_early: bool = False
     ) -> tuple[Reader, Search, Stop, dict[str, Any], dict[str, Any]]:
-        """Return the reader, the search, the stop rules, the full config, and plugins' tables."""
+        """Return the reader, the search, the stop rules, the full config, and plugins' tables.
+
+        With `may_end_early`, a search that is given no stop rule also ends once it has converged.
+        """
         written = self._written
         default = named_config(entry.default_config, entry, registry)
         if written is None:
@@ -75,6 +78,9 @@ class GivenConfig:
         composer = Composer(registry, entry, self._folder)
         with self._naming_the_source(entry.default_config):
             data = {"search": default["search"], "stop": DEFAULT_STOP} | written
+            given = [*written, *(parts_of(key)[0] for key in self._overrides)]
+            if may_end_early and "stop" not in given:
+                data["stop"] = DEFAULT_STOP | {"converged": True}
             data = check_config(
                 override_with_types(data, self._overrides, entry, registry), registry
             )

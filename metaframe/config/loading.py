@@ -97,7 +97,7 @@ def load(
     if (files := read_plugin_files(plugins)) and registry:
         raise InputError("give either plugins or a registry, not both", "plugins")
     registry = registry or Registry.discover(files=files)
-    return set_up(instance, config, problem, changes, registry).read()
+    return set_up(instance, config, problem, changes, registry, may_end_early=True).read()
 
 
 def set_up(
@@ -106,8 +106,13 @@ def set_up(
     problem: str | None,
     overrides: Mapping[str, Any],
     registry: Registry,
+    may_end_early: bool = False,
 ) -> JobSetup:
-    """Do all that `load` does, but read the instance only if that alone tells its problem."""
+    """Do all that `load` does, but read the instance only if that alone tells its problem.
+
+    Only with `may_end_early` do the default stop rules include `converged`. An experiment leaves it
+    off, so that all its searches get the same time.
+    """
     given = GivenConfig(config, overrides, registry)
     # The problem comes first, since a config that is given by name belongs to it.
     named = registry.problem(problem, "--problem") if problem else given.problem()
@@ -125,7 +130,7 @@ def set_up(
             raise InputError(f"the problem is {name}, not {problem}", "--problem")
         registry = registry.reading_as(registry.read_as[path])
         entry = registry.problem(name)
-    return JobSetup(*given.build(entry, registry), path, registry, read)
+    return JobSetup(*given.build(entry, registry, may_end_early), path, registry, read)
 
 
 def search_and_stop(
@@ -139,7 +144,7 @@ def search_and_stop(
     if not (entry := registry.problem_of(problem)):
         raise InputError(f"{type(problem).__name__} is no installed problem", "problem")
     given.check_problem(entry.name)
-    _, search, stop, *_ = given.build(entry, registry)
+    _, search, stop, *_ = given.build(entry, registry, may_end_early=True)
     check_fit(problem, search)
     return search, stop
 

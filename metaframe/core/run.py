@@ -171,6 +171,19 @@ class Run:
         if self._parent and not self._on_best:
             self._parent.prove(bound)
 
+    def report_convergence(self) -> None:
+        """Say that more time is very unlikely to improve on this run's best solution.
+
+        It ends the run only under the stop rule `converged`. A run from `share` passes the report
+        on to the run that it is a part of, unless that one has a better solution.
+        """
+        outer = self._parent
+        if self._rules.stop.converged:
+            self.end("converged")
+        elif outer and self._counts_for_parent and not self._on_best:
+            if self.record <= outer.record + self.tolerance(self.record):
+                outer.report_convergence()
+
     def end(self, reason: str) -> None:
         """End the run. The search stops when it next asks.
 

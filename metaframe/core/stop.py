@@ -9,7 +9,7 @@ from metaframe.core.rounding import result_tolerance
 from metaframe.core.validators import within
 
 DEFAULT_TIME_LIMIT = 10
-"""The seconds that a solve takes if it is given no stop rules."""
+"""The most seconds that a solve takes if it is given no stop rules."""
 
 
 @frozen
@@ -21,6 +21,8 @@ class Stop:
         max_iterations: The most iterations of the search's main loop.
         max_stall: The most iterations in a row without a new best solution.
         target: An objective that is good enough, if a feasible solution reaches it.
+        converged: Whether to end once the search reports that more time is very unlikely to help.
+            Of the shipped searches, only the default for hourly mines reports this.
 
     Raises:
         InputError: If a limit is not a finite number in its range.
@@ -30,6 +32,7 @@ class Stop:
     max_iterations: int | None = field(default=None, validator=within(0))
     max_stall: int | None = field(default=None, validator=within(1))
     target: float | None = field(default=None, validator=within())
+    converged: bool | None = None
 
 
 class StopChecker:

@@ -52,7 +52,7 @@ def solve(
         search: A search object, the name of a search or of a shipped config, or a dict like a
             config's `[search]` table. Its parts may be given by name too. By default, the
             problem's own default runs, or else "ils".
-        stop: The stop rules. By default, 10 seconds.
+        stop: The stop rules. By default, 10 seconds, or less if the search converges.
         seed: The random seed. A seed and a limit on iterations always give the same solution.
         start: A solution to start from. It is not changed.
         on_best: Is called with a copy of each new best solution. It may stop the search by
@@ -81,7 +81,7 @@ def solve(
         built = SearchBuilder(registry, entry, start).build(search, moves, constructor)
         check_fit(problem, built)
         names = registered_names(built, registry, entry.name if entry else None)
-        stop = Stop(DEFAULT_TIME_LIMIT) if stop is None else stop
+        stop = Stop(DEFAULT_TIME_LIMIT, converged=True) if stop is None else stop
         task = Task(problem, built, stop, seed, start, workers, names)
         task.prepare()
     return solve_task(task, monitor, registry)

@@ -19,6 +19,7 @@ from metaframe_openpit.search.exact import Exact
 from metaframe_openpit.search.lns.destroy import ClearFaces, FreeTrucks, ScatterLoaders
 from metaframe_openpit.search.lns.repair import ExactRepair, Refill
 from metaframe_openpit.search.moves import EXTRA_MOVES, PAPER_MOVES
+from metaframe_openpit.search.pooled.exact_polish import ExactPolish
 from metaframe_openpit.search.pooled.reannealing import Reannealing
 from metaframe_openpit.search.pooled.resite import Resite
 from metaframe_openpit.search.pooled.siting import Siting
@@ -121,4 +122,5 @@ def register_components(register: RegisterComponent) -> None:
     register("exact", Exact, problem="openpit", default=False)
     register("reannealing", Reannealing, problem="openpit", default=False)
     register("resite", Resite, problem="openpit", default=False)
+    register("exact_polish", ExactPolish, problem="openpit", default=False)
     register("siting", Siting, problem="openpit", default=False)

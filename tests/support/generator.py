@@ -103,3 +103,57 @@ def shuffled(mine, seed):
     rng = np.random.default_rng(seed)
     parts = {name: getattr(mine, name) for name in ("faces", "loaders", "trucks")}
     return evolve(mine, **{k: [v[n] for n in rng.permutation(len(v))] for k, v in parts.items()})
+
+
+def mixed_mine(seed):
+    """A small mine with several truck models, where a truck can just be saved, or just not."""
+    return generated_mine(seed, faces=16 + seed % 7, trucks=30 + seed % 11)
+
+
+def capped_mine(seed):
+    """A mine of the public ones' size and shape, but most faces yield less than a loader can dig.
+
+    The goals are those of a random plan that works its faces nearly flat out, so a plan exists.
+    """
+    rng = np.random.default_rng(seed)
+    faces, waste_faces, loaders = (17, 5, 8) if seed % 2 else (26, 4, 7)
+    is_ore = np.arange(faces) < faces - waste_faces
+    top_rate, least = rng.choice([800.0, 900, 1000, 1100], loaders), 250.0
+    load = np.where(np.arange(loaders) % 2 * (seed % 3), 80, 50)
+    caps = 50.0 * rng.integers(10, 22, faces)
+    sites = [*rng.choice(np.flatnonzero(is_ore), loaders - 2, replace=False), faces - 2, faces - 1]
+    rates = np.zeros(faces)
+    rates[sites] = (
+        np.minimum(top_rate, caps[sites]) // load - rng.integers(2, size=loaders)
+    ) * load
+
+    means = rng.uniform(0.01, 0.045, rng.choice([5, 10]))
+    grades = (means * rng.uniform(0.6, 1.4, (faces, len(means)))).round(4)
+    goals = (rates * is_ore) @ grades / (rates @ is_ore) * rng.uniform(0.97, 1.03, len(means))
+    names, cycles = [f"G{n}" for n in range(len(means))], rng.uniform(8.5, 9.9, faces).round(1)
+    sizes, utilisation = sorted(set(load.tolist())), float(rng.choice([0.75, 0.85]))
+    fitting = {size: tuple(f"L{n}" for n in np.flatnonzero(load == size)) for size in sizes}
+    return Mine(
+        faces=[
+            Face(
+                f"F{n}",
+                "ore" if is_ore[n] else "waste",
+                float(caps[n]),
+                float(cycles[n]),
+                dict(zip(names, grades[n].tolist(), strict=True)),
+            )
+            for n in range(faces)
+        ],
+        loaders=[Loader(f"L{n}", float(top), least) for n, top in enumerate(top_rate)],
+        trucks=[
+            Truck(f"T{size}-{n}", float(size), fitting[size], max_utilization=utilisation)
+            for size in sizes
+            for n in range(40 // len(sizes))
+        ],
+        ore=ProductionGoal(float(rates @ is_ore)),
+        waste=ProductionGoal(float(rates @ ~is_ore)),
+        quality={
+            name: GradeGoal(*(round(float(goal * factor), 4) for factor in (1, 0.75, 1.25)))
+            for name, goal in zip(names, goals, strict=True)
+        },
+    )

@@ -18,6 +18,15 @@ Values = NDArray[np.float64] | None
 OPTIONS = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}
 FOR_PROOFS = {"mip_feasibility_tolerance": 1e-8, "dual_feasibility_tolerance": 1e-10}
 """With the usual tolerances, a bound can be wrong in the fourth decimal."""
+FOR_SPEED = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+}
+"""On a small program that gets few nodes, these steps take most of the time and gain little."""
 REPORT_SECONDS = 0.05
 
 Status = highspy.HighsModelStatus

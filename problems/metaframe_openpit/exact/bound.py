@@ -1,7 +1,6 @@
 """A quick lower bound, from a relaxation that groups identical trucks and identical loaders."""
 
 import math
-from fractions import Fraction
 from time import perf_counter
 from weakref import WeakKeyDictionary
 
@@ -13,10 +12,12 @@ from metaframe_mining.exact import highs
 from metaframe_mining.exact.program import Indices, Program
 from metaframe_openpit.exact.constraints import add_fitting, add_goals, add_loading, add_rates
 from metaframe_openpit.model.data import NOISE, ORE, WASTE, MineData
-from metaframe_openpit.model.groups import group_identical
+from metaframe_openpit.model.groups import common_divisor, group_identical
 
 MAX_VARIABLES = 3000
 MAX_NODES = 20
+MAX_FLEETS = 8
+"""With more fleets, whole loads for each of them make the program too slow."""
 
 _cache: WeakKeyDictionary[MineData, tuple[float, float]] = WeakKeyDictionary()
 """Each mine's bound, and the seconds that it was given, or infinity if it needed no more."""
@@ -49,14 +50,23 @@ def _relaxation(mine: MineData) -> Program:
     program = Program()
     x = program.variables("x", mine.face_max)
     add_goals(program, mine, x, np.arange(mine.faces))
-    _add_whole_loads(program, mine, x)
+    _add_whole_loads(program, mine, x, mine.capacity)
     tonnes = _add_hauling(program, mine, x, fleets)
+    for fleet, hauled in zip(fleets, tonnes.T, strict=True) if len(fleets) <= MAX_FLEETS else ():
+        _add_whole_loads(program, mine, hauled, mine.capacity[fleet])
     placed = program.variables("placed", np.ones((mine.faces, len(groups))))
-    most = np.minimum([mine.loader_max[group].max() for group in groups], mine.face_max[:, None])
+    most = np.transpose([_most_loaded(mine, group) for group in groups])
     add_loading(program, x, placed, groups, most)
     fits = [[mine.fits[np.ix_(group, fleet)].any() for group in groups] for fleet in fleets]
     add_fitting(program, tonnes, 1, placed, most[:, None, :] * fits)
     return program
+
+
+def _most_loaded(mine: MineData, group: Ints) -> Floats:
+    """By face, the most t/h that a loader of the group can put on trucks, in whole loads."""
+    most: Floats = np.minimum(mine.loader_max[group].max(), mine.face_max)
+    unit = common_divisor(mine.capacity[mine.fits[group].any(axis=0)])
+    return np.minimum(most, np.floor((most + 2 * NOISE) / unit) * unit) if unit >= 1 else most
 
 
 def _add_hauling(program: Program, mine: MineData, x: Indices, fleets: list[Ints]) -> Indices:
@@ -78,15 +88,9 @@ def _add_hauling(program: Program, mine: MineData, x: Indices, fleets: list[Ints
     return tonnes
 
 
-def _add_whole_loads(program: Program, mine: MineData, x: Indices) -> None:
-    """Production is a multiple of the largest number that divides every capacity."""
-    if (unit := _common_divisor(mine.capacity)) >= 1:
+def _add_whole_loads(program: Program, mine: MineData, x: Indices, capacities: Floats) -> None:
+    """For each material, the sum of `x` is a multiple of what divides all these capacities."""
+    if (unit := common_divisor(capacities)) >= 1:
         rows = program.constraints("whole_loads", np.zeros(2), 0)
         program.add(rows[:, None], x, mine.material == np.array([[WASTE], [ORE]]))
         program.add(rows, program.variables("loads", np.full(2, np.inf), integer=True), -unit)
-
-
-def _common_divisor(values: Floats) -> float:
-    exact = [Fraction(str(value)) for value in set(values.tolist())]
-    scale = math.lcm(*(each.denominator for each in exact))
-    return math.gcd(*(int(each * scale) for each in exact)) / scale

@@ -67,6 +67,13 @@ def add_loading(
     program.add(rows[:, None], placed, -most)
 
 
+def add_least_loading(program: Program, x: Indices, placed: Indices, least: Floats) -> None:
+    """Equation (18) for groups of loaders. A loader of each group loads at least `least` t/h."""
+    rows = program.constraints("least_loading", upper=np.zeros(len(x)))
+    program.add(rows, x, -1)
+    program.add(rows[:, None], placed, least)
+
+
 def add_fitting(
     program: Program, hauls: Indices, tonnes: ArrayLike, placed: Indices, most: ArrayLike
 ) -> None:

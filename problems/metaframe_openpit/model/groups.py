@@ -1,11 +1,13 @@
-"""Find the trucks, or the loaders, that are interchangeable."""
+"""Find the trucks, or the loaders, that are interchangeable, and what loads have in common."""
 
+import math
 from collections import defaultdict
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from metaframe.compiled import Ints
+from metaframe.compiled import Floats, Ints
 
 
 def group_identical(*traits: ArrayLike, most: float = np.inf) -> list[Ints]:
@@ -18,3 +20,10 @@ def group_identical(*traits: ArrayLike, most: float = np.inf) -> list[Ints]:
         groups[key.tobytes()].append(item)
     found = [np.array(members, np.int64) for members in groups.values()]
     return found if len(found) <= most else [np.concatenate(found)]
+
+
+def common_divisor(values: Floats) -> float:
+    """The largest number of which each of the values is a whole multiple."""
+    exact = [Fraction(str(value)) for value in set(values.tolist())]
+    scale = math.lcm(*(each.denominator for each in exact))
+    return math.gcd(*(int(each * scale) for each in exact)) / scale

@@ -5,6 +5,7 @@ change in cost, and `apply` makes the change.
 """
 
 from metaframe_openpit.search.moves.change_trips import change_trips
+from metaframe_openpit.search.moves.exchange_loads import exchange_loads
 from metaframe_openpit.search.moves.exchange_trips import exchange_trips
 from metaframe_openpit.search.moves.free_truck import free_truck
 from metaframe_openpit.search.moves.hand_over import hand_over
@@ -30,7 +31,7 @@ PAPER_MOVES = {
 }
 """The paper's eight moves, by its own codes."""
 
-EXTRA_MOVES = (exchange_trips, trade_trips, free_truck, resite_loaders, hand_over)
+EXTRA_MOVES = (exchange_trips, trade_trips, free_truck, resite_loaders, hand_over, exchange_loads)
 """Larger moves, which a search uses only if its config names them."""
 
 MOVES = {move.name: move for move in (*PAPER_MOVES.values(), *EXTRA_MOVES)}

@@ -1,4 +1,5 @@
 """The parts of the default search, which treats identical trucks as one pool of time.
 
-`reannealing` is the search, `resite` its local search and `siting` its constructor.
+`reannealing` is the search, `resite` and `exact_polish` its local searches, and `siting` its
+constructor.
 """

@@ -29,8 +29,11 @@ class Annealer:
         self._truck_cost = float(mine_of(run).truck_weight.mean())
         self._offered: set[float] = set()
 
-    def anneal(self, start: Plan, attempts: int, is_fresh: bool) -> None:
-        """Make one round of about `attempts` moves. A fresh start is heated more than the best."""
+    def anneal(self, start: Plan, attempts: int, is_fresh: bool) -> Plan:
+        """Make one round of about `attempts` moves, and return the real plan that it ends with.
+
+        A fresh start is heated more than the best.
+        """
         rng, penalties, scale = self._run.rng, self._penalties, self._draw_scale()
         hot = scale * 2 ** rng.uniform(*(FRESH_START if is_fresh else WARM_START))
         cold = min(scale * 2 ** rng.uniform(*END), hot / 2)
@@ -48,8 +51,7 @@ class Annealer:
             if (evaluation := self._form.problem.evaluate(plan)).feasible:
                 self._offer(plan, evaluation.objective)
         inner.offer(plan)
-        best = inner.copy_of_best()
-        self._offer(best, inner.cost(best))
+        return self._form.to_plan(inner.copy_of_best())
 
     def _draw_scale(self) -> float:
         """Draw the unit of the round's temperatures and penalties.

@@ -18,7 +18,7 @@ NEVER = 1e9
 MOST_COST_FACTOR = 4
 """A round may charge up to this many times the true cost for a pool's time."""
 ORDERS = 6
-"""How many orders of the faces packing may try."""
+"""How many orders of the faces packing may try, by default."""
 
 
 class PooledTrucks:
@@ -26,6 +26,10 @@ class PooledTrucks:
 
     In that problem, a pool is one truck that has the time of all its members and is paid by the
     minute. So a search need not decide which of the identical trucks makes a trip.
+
+    Attributes:
+        members: By pool, its trucks.
+        mean_cycle: By face and pool, the mean minutes of a trip.
     """
 
     def __init__(self, run: Run) -> None:
@@ -33,21 +37,21 @@ class PooledTrucks:
         mine = self._mine = real.data
         self._rng, self._empty = run.rng, empty_plan(mine)
         traits = mine.capacity, mine.max_minutes, mine.truck_weight, *mine.fits
-        self._members = group_identical(*traits)
+        self.members = group_identical(*traits)
         room = np.zeros(mine.faces, int)
         self._backlog = Backlog(size=0, face=room, left=room, tried=room, best=room)
-        first = [members[0] for members in self._members]
+        first = [members[0] for members in self.members]
         self._max_minutes = np.maximum(mine.max_minutes[first], NOISE)
         self._weight = mine.truck_weight[first]
-        cycles = [mine.cycle_minutes[:, members] for members in self._members]
-        self._mean_cycle = np.transpose([each.mean(axis=1) for each in cycles])
+        cycles = [mine.cycle_minutes[:, members] for members in self.members]
+        self.mean_cycle = np.transpose([each.mean(axis=1) for each in cycles])
         self._shortest_cycle = np.transpose([each.min(axis=1) for each in cycles])
         trucks = [real.mine.trucks[truck] for truck in first]
         costs = evolve(real.rules.change_costs, truck=0.0)
         rules = evolve(real.rules, allocation="dynamic", change_costs=costs)
         self.problem = OpenPit(evolve(real.mine, trucks=trucks), real.penalties, rules)
         self.problem.data.truck_weight[:] = 0
-        self.problem.data.max_minutes = self._max_minutes * list(map(len, self._members))
+        self.problem.data.max_minutes = self._max_minutes * list(map(len, self.members))
         self._set_estimates(loss=0, cost_factor=1)
 
     def randomize(self) -> None:
@@ -59,7 +63,7 @@ class PooledTrucks:
         """Pool a real plan, by adding up the trips of each pool's trucks."""
         pooled = empty_plan(self.problem.data)
         pooled.loader_at = plan.loader_at
-        pooled.trips = np.transpose([plan.trips[:, each].sum(axis=1) for each in self._members])
+        pooled.trips = np.transpose([plan.trips[:, each].sum(axis=1) for each in self.members])
         self.problem.evaluate(pooled)
         return pooled
 
@@ -67,16 +71,16 @@ class PooledTrucks:
         """What the plan costs if it packs without any loss."""
         return float(pooled.blend_cost + self._fewest_trucks(pooled) @ self._weight)
 
-    def to_plan(self, pooled: Plan) -> Plan:
+    def to_plan(self, pooled: Plan, orders: int = ORDERS) -> Plan:
         """Make a real plan, by packing the trips into trucks. Trips that do not fit are dropped."""
         plan = self._empty.copy()
         plan.loader_at = pooled.loader_at
         for pool, fewest in enumerate(self._fewest_trucks(pooled)):
-            trucks, trips = self._members[pool], pooled.trips[:, pool].copy()
+            trucks, trips = self.members[pool], pooled.trips[:, pool].copy()
             if self._mine.change_cost.any():
                 trucks = self._keep_old_routes(plan, trucks, trips)
-            fewest -= len(self._members[pool]) - len(trucks)
-            plan.trips[:, trucks] = self._pack(pool, trucks, trips, fewest)
+            fewest -= len(self.members[pool]) - len(trucks)
+            plan.trips[:, trucks] = self._pack(pool, trucks, trips, fewest, orders)
         return plan
 
     def _keep_old_routes(self, plan: Plan, trucks: Ints, trips: Ints) -> Ints:
@@ -101,7 +105,7 @@ class PooledTrucks:
         what is left of its hour. `cost_factor` multiplies the cost of truck time.
         """
         trips = np.floor((self._max_minutes + NOISE) / self._shortest_cycle)
-        minutes = (1 - loss) * self._mean_cycle + loss * self._max_minutes / np.maximum(trips, 1)
+        minutes = (1 - loss) * self.mean_cycle + loss * self._max_minutes / np.maximum(trips, 1)
         self.problem.data.cycle_minutes = np.where(trips > 0, minutes, NEVER)
         self.problem.data.minute_cost = cost_factor * self._weight / self._max_minutes
 
@@ -110,12 +114,12 @@ class PooledTrucks:
         minutes: Floats = (pooled.trips * self._shortest_cycle).sum(axis=0)
         return np.ceil(minutes / self._max_minutes - NOISE)
 
-    def _pack(self, pool: int, trucks: Ints, trips: Ints, fewest: float) -> IntMatrix:
+    def _pack(self, pool: int, trucks: Ints, trips: Ints, fewest: float, orders: int) -> IntMatrix:
         """Pack the longest trips first. If that may waste a truck, try random orders too."""
         faces = np.flatnonzero(trips)
-        faces = faces[np.argsort(-self._mean_cycle[faces, pool], kind="stable")]
+        faces = faces[np.argsort(-self.mean_cycle[faces, pool], kind="stable")]
         backlog, packings = self._backlog, {}
-        for _ in range(ORDERS):
+        for _ in range(orders):
             backlog.size = size = len(faces)
             backlog.face[:size], backlog.left[:size] = faces, trips[faces]
             packed = np.zeros((len(trips), len(trucks)), np.int64)

@@ -7,7 +7,13 @@ from metaframe import Choose, Run, within
 from metaframe.compiled import Ints
 from metaframe_mining.exact import highs
 from metaframe_mining.exact.program import Indices, Program
-from metaframe_openpit.exact.constraints import add_fitting, add_goals, add_loading, add_rates
+from metaframe_openpit.exact.constraints import (
+    add_fitting,
+    add_goals,
+    add_least_loading,
+    add_loading,
+    add_rates,
+)
 from metaframe_openpit.model.data import MineData
 from metaframe_openpit.model.groups import group_identical
 from metaframe_openpit.model.plan import Plan, empty_plan, place_spares
@@ -69,9 +75,7 @@ def _model(mine: MineData, groups: list[Ints]) -> tuple[Program, Indices, Indice
     placed = program.variables("placed", allowed, integer=True)
     most = np.minimum(mine.loader_max[first], mine.face_max[:, None])
     add_loading(program, x, placed, groups, most)
-    rows = program.constraints("least_loading", upper=np.zeros(mine.faces))
-    program.add(rows, x, -1)
-    program.add(rows[:, None], placed, mine.loader_min[first])
+    add_least_loading(program, x, placed, mine.loader_min[first])
 
     minutes = mine.cycle_minutes * (mine.cycle_minutes <= mine.max_minutes)
     upper = np.where(minutes, np.inf, 0)

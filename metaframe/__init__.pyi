@@ -2,6 +2,7 @@ from .algorithms.adaptive_penalties import AdaptivePenalties as AdaptivePenaltie
 from .algorithms.alns import ALNS as ALNS, Rewards as Rewards
 from .algorithms.annealing import Annealing as Annealing, AnnealingRule as AnnealingRule
 from .algorithms.descent import Descent as Descent
+from .algorithms.epsilon_constraint import EpsilonConstraint as EpsilonConstraint
 from .algorithms.grasp import GRASP as GRASP
 from .algorithms.ils import ILS as ILS
 from .algorithms.late_acceptance import (
@@ -9,6 +10,7 @@ from .algorithms.late_acceptance import (
     LateAcceptanceRule as LateAcceptanceRule,
 )
 from .algorithms.memetic import Memetic as Memetic, NoLocalSearch as NoLocalSearch
+from .algorithms.nsga2 import NSGA2 as NSGA2
 from .algorithms.parts.acceptance import (
     Always as Always,
     Better as Better,
@@ -58,6 +60,11 @@ from .core.errors import (
     nearest as nearest,
     unknown as unknown,
 )
+from .core.fronts.archive import Archive as Archive, crowding_distances as crowding_distances
+from .core.fronts.methods import TradeoffMethod as TradeoffMethod
+from .core.fronts.neighbours import offer_neighbours as offer_neighbours
+from .core.fronts.points import Front as Front, Point as Point
+from .core.fronts.subproblems import search_subproblem as search_subproblem
 from .core.loops import tolerance as tolerance
 from .core.neighbourhood import Neighbourhood as Neighbourhood
 from .core.nesting import (
@@ -91,6 +98,7 @@ from .core.optional.problems import (
     SupportsShow as SupportsShow,
     SupportsSolutionReaders as SupportsSolutionReaders,
     SupportsSolutionWriters as SupportsSolutionWriters,
+    SupportsSubproblem as SupportsSubproblem,
     SupportsTypicalChange as SupportsTypicalChange,
     SupportsWarnings as SupportsWarnings,
 )
@@ -132,5 +140,6 @@ from .plugins.hooks import (
     RegisterProblem as RegisterProblem,
     hookimpl as hookimpl,
 )
+from .solving.fronts.tradeoff import tradeoff as tradeoff
 from .solving.processes.supervisor import run_in_process as run_in_process
 from .solving.solve import solve as solve

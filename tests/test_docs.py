@@ -241,7 +241,7 @@ def run_line(line, cli, plugin):
 
 def time_cap(args):
     """Unlike --time-limit, --set leaves the config's other stop rules to be checked."""
-    if args[0] != "solve":
+    if args[0] not in ("solve", "tradeoff"):
         return []
     if "--time-limit" in args:
         return ["--time-limit", SECONDS]

@@ -22,6 +22,7 @@ nav:
       - python-api.md
   - Tasks:
       - swap-a-heuristic.md
+      - tradeoffs.md
       - experiments.md
       - tuning.md
       - simulation.md

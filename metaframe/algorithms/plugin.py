@@ -4,6 +4,7 @@ from metaframe import (
     ALNS,
     GRASP,
     ILS,
+    NSGA2,
     RCL,
     VND,
     VNS,
@@ -15,6 +16,7 @@ from metaframe import (
     BetterOrEqual,
     Descent,
     Differences,
+    EpsilonConstraint,
     Greedy,
     LateAcceptance,
     LateAcceptanceRule,
@@ -52,6 +54,8 @@ def register_components(register: RegisterComponent) -> None:
     register("phases", Phases)
     register("restarts", Restarts)
     register("descent", Descent)
+    register("epsilon_constraint", EpsilonConstraint)
+    register("nsga2", NSGA2)
     register("vnd", VND)
     register("none", NoLocalSearch)
     register("levels", Levels)

@@ -17,12 +17,22 @@ from metaframe.cli.commands.init import init
 from metaframe.cli.commands.listing import list_installed
 from metaframe.cli.commands.report import report
 from metaframe.cli.commands.solve import solve
+from metaframe.cli.commands.tradeoff import tradeoff
 from metaframe.cli.commands.tune import tune
 from metaframe.cli.commands.validate import validate
 from metaframe.cli.exit_codes import exiting_on_errors
 from metaframe.core.version import __version__
 
-PROBLEM_COMMANDS = [solve, evaluate, validate, convert, init, list_installed, check_plugin]
+PROBLEM_COMMANDS = [
+    solve,
+    tradeoff,
+    evaluate,
+    validate,
+    convert,
+    init,
+    list_installed,
+    check_plugin,
+]
 EXPERIMENT_COMMANDS = [experiment, report, tune]
 
 

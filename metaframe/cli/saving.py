@@ -29,7 +29,7 @@ def save_content(write: Callable[[], str | bytes], path: Path) -> Path | None:
     except BaseException as error:  # A plugin's writer may exit, or be stuck until Ctrl-C.
         cause = error if isinstance(error, InputError) else f"{path}: cannot be written: {error!r}"
         tell(str(cause), "Error")
-        return None if content is None else _save_elsewhere(content, path.name, [path])
+        return None if content is None else save_elsewhere(content, path.name, [path])
     tell(f"Saved {path}")
     return path
 
@@ -41,10 +41,10 @@ def rescue(job: Job, result: Result, outs: Sequence[Path]) -> None:
         content, suffix = to_json(result_record(job, result)), ".json"
     except BaseException:
         content, suffix = pickle.dumps(result.solution), ".pickle"
-    _save_elsewhere(content, (outs[0].stem if outs else "result") + suffix, outs)
+    save_elsewhere(content, (outs[0].stem if outs else "result") + suffix, outs)
 
 
-def _save_elsewhere(content: str | bytes, name: str, outs: Sequence[Path]) -> Path | None:
+def save_elsewhere(content: str | bytes, name: str, outs: Sequence[Path]) -> Path | None:
     for folder in _folders(outs):
         with suppress(OSError):
             path = claim_name((folder / name).with_stem(f"{Path(name).stem}.rescued"))

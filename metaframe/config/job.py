@@ -4,13 +4,15 @@ import logging
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from threading import Event
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, field, frozen
 
 from metaframe.config.saving import check_output, result_content, write_instance
 from metaframe.core.components import Search
 from metaframe.core.errors import InputError, in_file
+from metaframe.core.fronts.methods import TradeoffMethod, TradeoffSettings
+from metaframe.core.fronts.points import Front, Point
 from metaframe.core.nesting import check_fit
 from metaframe.core.optional import or_default
 from metaframe.core.optional.problems import SupportsResume, SupportsWarnings
@@ -20,10 +22,14 @@ from metaframe.core.stop import Stop
 from metaframe.core.validators import as_path, expect
 from metaframe.io import result_file
 from metaframe.io.backups import save_file
+from metaframe.io.fronts.files import WRITERS, front_record, read_point
 from metaframe.plugins.registry import Registry, installed_registry
-from metaframe.solving.arguments import registered_names
+from metaframe.solving.arguments import SearchBuilder, registered_names
 from metaframe.solving.solve import carrying_result, solve_task
 from metaframe.solving.task import Monitor, Task
+
+if TYPE_CHECKING:
+    from metaframe.solving.fronts.task import FrontTask
 
 
 @frozen
@@ -87,6 +93,40 @@ class Job:
             task = prepare_task(self, seed, start, workers)
         return solve_task(task, monitor, self.registry)
 
+    def tradeoff(
+        self,
+        term: str | Sequence[str] | None = None,
+        *,
+        method: TradeoffMethod | str | Mapping[str, Any] | None = None,
+        seed: int = 1,
+        start: Solution | None = None,
+        workers: int = 1,
+        stop_event: Event | None = None,
+    ) -> Front:
+        """Find the front of a term against the rest of the objective, as `metaframe.tradeoff` does.
+
+        Args:
+            term: The name of a term, or a list of names. By default, the config's `tradeoff.terms`.
+            method: A method, its name, or a dict with its `type` and settings. By default, the
+                config's `tradeoff.method`.
+            seed: The random seed.
+            start: A solution to start from. For a saved one, see `starting_from`.
+            workers: How many processes search.
+            stop_event: Set this from any thread to stop the search.
+
+        Returns:
+            The front. `save` takes it, and each of its points.
+
+        Raises:
+            InputError: If an argument is wrong, or the problem has no such term or no other.
+        """
+        from metaframe.solving.fronts.tradeoff import find_front
+
+        with carrying_result(lambda: None):
+            monitor = Monitor(None, stop_event or Event())
+            task = prepare_front(self, term, method, seed, start, workers)
+        return find_front(task, monitor)
+
     def starting_from(self, path: str | Path) -> tuple["Job", Solution]:
         """Read a saved solution to search from, as `--start` does.
 
@@ -106,13 +146,14 @@ class Job:
             problem, start = resumed or (self.problem, self.problem.decode(data))
         return evolve(self, problem=problem), start
 
-    def evaluate(self, path: str | Path) -> dict[str, Any]:
+    def evaluate(self, path: str | Path, point: int | None = None) -> dict[str, Any]:
         """Score a saved solution, as `metaframe evaluate` does.
 
         A warning is logged if it was made for another instance, or with other settings.
 
         Args:
             path: A result file, or a file in a format that the problem reads back.
+            point: If the file is a front, the number of one of its points, counted from 1.
 
         Returns:
             The data of a result file, with the objective by term and the broken limits.
@@ -120,7 +161,11 @@ class Job:
         Raises:
             InputError: If the file holds no solution that fits the instance.
         """
-        saved = result_file.read_record(as_path(path, "path"), self.problem)
+        file = as_path(path, "path")
+        if point is None:
+            saved = result_file.read_record(file, self.problem)
+        else:
+            saved = read_point(file, point)
         with in_file(path):
             solution = self.problem.decode(saved["solution"])
         for difference in result_file.differences(saved, self):
@@ -131,41 +176,51 @@ class Job:
         """Return the problem's warnings about the instance, as `metaframe validate` shows them."""
         return list(or_default(self.problem, SupportsWarnings).warnings())
 
-    def record(self, result: Result, advice: Advice | None = None) -> dict[str, Any]:
+    def record(self, result: Result | Front, advice: Advice | None = None) -> dict[str, Any]:
         """Describe a result in full, as `--json` does.
 
         Args:
-            result: What `solve` returned.
+            result: What `solve` or `tradeoff` returned.
             advice: What the problem's `advise` returned, to include it.
 
         Returns:
-            The data of a result file.
+            The data of a result file, or of a front's file.
 
         Raises:
             InputError: If an argument has the wrong type.
         """
+        if isinstance(result, Front):
+            return front_record(self, result) | {"warnings": self.warnings()}
         expect(result, Result, "the Result of a solve", "result")
         expect(advice, Advice | None, "an Advice", "advice")
         record = result_file.result_record(self, result) | {"warnings": self.warnings()}
         return record | result_file.advice_record(advice)
 
-    def save(self, result: Result | dict[str, Any], path: str | Path) -> None:
+    def save(self, result: Result | Front | Point | dict[str, Any], path: str | Path) -> None:
         """Write a result to a file, as `--out` does. An instance is never replaced.
 
         A file of that name that the user made or edited is kept beside the new one, as a backup.
 
         Args:
-            result: What `solve`, `evaluate` or `record` returned.
-            path: The file. Its suffix gives the format: .json, or one of the problem's own.
+            result: What `solve`, `tradeoff`, `evaluate` or `record` returned, or a front's point.
+            path: The file. Its suffix gives the format: .json, or one of the problem's own. A
+                front takes .json, .csv and .html.
 
         Raises:
             InputError: If the format is unknown, or the file cannot or may not be written. Its
                 attribute `result` has the `Result`.
         """
-        with carrying_result(lambda: result if isinstance(result, Result) else None):
+        with carrying_result(lambda: result if isinstance(result, Result | Front) else None):
+            if isinstance(result, Front):
+                check_output(self, path := as_path(path, "path"), WRITERS)
+                save_file(path, WRITERS[path.suffix.lower()](result, self.record(result)))
+                return
             check_output(self, path := as_path(path, "path"))
             if isinstance(result, Result):
                 solution, record = result.solution, self.record(result)
+            elif isinstance(result, Point):
+                solution = result.solution
+                record = result_file.solution_record(self, solution) | {"warnings": self.warnings()}
             elif isinstance(result, dict) and {"format", "solution"} <= result.keys():
                 solution, record = self.problem.decode(result["solution"]), result
             else:
@@ -190,3 +245,15 @@ def prepare_task(job: Job, seed: int, start: Solution | None = None, workers: in
     task = Task(job.problem, job.search, job.stop, seed, start, workers, names)
     task.prepare()
     return task
+
+
+def prepare_front(
+    job: Job, term: object, method: object, seed: int, start: Solution = None, workers: int = 1
+) -> "FrontTask":
+    """Check the arguments of a trade-off, and compile what it needs."""
+    from metaframe.solving.fronts.task import front_task
+
+    entry = job.registry.problems.get(job.config.get("problem", {}).get("type"))
+    task = Task(job.problem, job.search, job.stop, seed, start, workers)
+    settings = job.settings.get("tradeoff", TradeoffSettings())
+    return front_task(task, term, method, settings, SearchBuilder(job.registry, entry, start))

@@ -13,6 +13,7 @@ from metaframe.config.job import Job
 from metaframe.config.lookup import find_instance, why_not_its_own, why_unread
 from metaframe.core.components import Search
 from metaframe.core.errors import InputError, in_file
+from metaframe.core.fronts.methods import TradeoffSettings
 from metaframe.core.nesting import check_fit
 from metaframe.core.problem import Problem, Reader, check_members
 from metaframe.core.settings import without_numpy
@@ -139,14 +140,33 @@ def search_and_stop(
     overrides: Mapping[str, Any] | None,
 ) -> tuple[Search, Stop]:
     """Read a config as `load` does, for an object of an installed problem that is in memory."""
+    search, stop, _ = _read_for(problem, config, overrides)
+    return search, stop
+
+
+def tradeoff_settings(
+    problem: Problem,
+    config: str | Path | Mapping[str, Any] | None,
+    overrides: Mapping[str, Any] | None,
+) -> TradeoffSettings:
+    """Read a config's table `tradeoff` in the same way."""
+    settings: TradeoffSettings = _read_for(problem, config, overrides)[2]["tradeoff"]
+    return settings
+
+
+def _read_for(
+    problem: Problem,
+    config: str | Path | Mapping[str, Any] | None,
+    overrides: Mapping[str, Any] | None,
+) -> tuple[Search, Stop, dict[str, Any]]:
     registry = installed_registry()
     given = GivenConfig(config, _checked_overrides(config, overrides), registry)
     if not (entry := registry.problem_of(problem)):
         raise InputError(f"{type(problem).__name__} is no installed problem", "problem")
     given.check_problem(entry.name)
-    _, search, stop, *_ = given.build(entry, registry, may_end_early=True)
+    _, search, stop, _, tables = given.build(entry, registry, may_end_early=True)
     check_fit(problem, search)
-    return search, stop
+    return search, stop, tables
 
 
 def _checked_overrides(config: object, overrides: Mapping[str, Any] | None) -> dict[str, Any]:

@@ -55,6 +55,12 @@ class HasVarieties(Protocol):
     def varieties(self, problem: Any, /) -> Sequence[object]: ...
 
 
+class WrapsMoves(Protocol):
+    """A problem that stands for another one, whose moves it must adapt."""
+
+    def wrap_moves(self, moves: Sequence[Move], /) -> Sequence[Move]: ...
+
+
 class HasLoopRunner(Protocol):
     """A move that brings its own loop runner, as a compiled move does. `scan_type` is its class."""
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from metaframe.core import loops
-from metaframe.core.loop_runner import Audit, HasLoopRunner, LoopRunner, RunView
+from metaframe.core.loop_runner import Audit, HasLoopRunner, LoopRunner, RunView, WrapsMoves
 from metaframe.core.move_stats import MoveStats, name_of
 from metaframe.core.optional import implements
 from metaframe.core.plain_runner import PlainRunner
@@ -47,6 +47,8 @@ class Neighbourhood:
     ) -> None:
         import numpy as np
 
+        if implements(wrapper := cast(object, problem), WrapsMoves):
+            moves = wrapper.wrap_moves(moves)
         self._moves, self._rng, self._name_of = list(moves), rng, name_of
         self._is_shuffled = False
         self._no_ceiling = np.array([-math.inf])

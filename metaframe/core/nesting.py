@@ -138,7 +138,7 @@ def components_of(search: object, unless: str = "") -> list[object]:
     return list(found.values())
 
 
-def check_fit(problem: Problem, search: Search) -> None:
+def check_fit(problem: Problem, search: object) -> None:
     """Refuse a search with a part that needs what the problem lacks. Nothing is compiled."""
     for part in components_of(search):
         if implements(part, ChecksProblem):

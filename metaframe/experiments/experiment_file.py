@@ -41,6 +41,8 @@ class ExperimentFile:
     set: dict[str, Any] = field(factory=dict)
     grid: dict[str, Any] = field(factory=dict)
     reference: dict[str, float] = field(factory=dict)
+    terms: list[str] = field(factory=list)
+    reference_point: dict[str, list[float]] = field(factory=dict)
 
     @seeds.validator
     def _check_seeds(self, _: object, seeds: int | list[int]) -> None:
@@ -73,6 +75,7 @@ class ExperimentFile:
     def overrides(self, entry: ConfigEntry, point: Mapping[str, Any]) -> dict[str, Any]:
         """All changes to a config, in order: the file's, the entry's, then a point of the grid."""
         changes = [*_changes(self.stop, self.set), *_changes(entry.stop, entry.set), *point.items()]
+        changes += [("tradeoff.terms", self.terms)] * bool(self.terms)
         for key, _ in changes:
             if parts_of(key) == ["problem", "instance"]:
                 raise InputError("name the instances in `instances`", key)

@@ -38,9 +38,14 @@ class Manifest:
     references: dict[str, float]
     configs: dict[str, Any]
     cells: list[Cell]
+    terms: list[str] = field(factory=list)
+    reference_points: dict[str, list[float]] = field(factory=dict)
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self), indent=1) + "\n"
+        """Only an experiment on fronts has the last two keys, which older releases refuse."""
+        unused = () if self.terms else ("terms", "reference_points")
+        data = {key: value for key, value in asdict(self).items() if key not in unused}
+        return json.dumps(data, indent=1) + "\n"
 
 
 def read_manifest(folder: Path) -> Manifest:

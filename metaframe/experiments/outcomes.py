@@ -27,6 +27,8 @@ class Outcome:
     trace: Sequence[Sequence[float]] = ()
     moves: Mapping[str, MoveStats] = field(factory=dict)
     file: str = ""
+    front: Sequence[Sequence[float]] = ()
+    """For a trade-off, the terms and the rest of each point. The objective is its hypervolume."""
 
 
 @frozen(kw_only=True)
@@ -43,3 +45,5 @@ class Outcomes:
     references: Mapping[str, float] = field(factory=dict)
     configs: Mapping[str, Any] = field(factory=dict)
     about: Mapping[str, str] = field(factory=dict)
+    reference_points: Mapping[str, Sequence[tuple[str, float]]] = field(factory=dict)
+    """If the runs are trade-offs, the name and the value of each count, by instance."""

@@ -22,6 +22,8 @@ from metaframe.experiments.run_specs import Case, RunSpec, config_key
 from metaframe.io.parsing import join
 from metaframe.plugins.registry import Registry
 
+MAX_TERMS = 5
+
 
 @frozen
 class Variant:
@@ -62,6 +64,8 @@ def make_plan(file: Path, registry: Registry) -> Plan:
     for instance, source in instances.items():
         for label, case, sense in _cases(source, variants, experiment.problem, file, registry):
             cases[instance, label], maximize[instance] = case, sense
+    with in_file(file):
+        terms = _terms(experiment, cases)
     manifest = Manifest(
         title=readable(file.stem),
         environment=environment(registry),
@@ -74,18 +78,39 @@ def make_plan(file: Path, registry: Registry) -> Plan:
             Cell(instance, label, case.key, variants[label].seeds)
             for (instance, label), case in cases.items()
         ],
+        terms=terms,
+        reference_points=experiment.reference_point,
     )
     return Plan(cases, manifest)
 
 
 def _check(experiment: ExperimentFile, instances: list[str]) -> None:
-    for name in experiment.reference:
-        if name not in instances:
-            raise InputError(unknown("instance", name, instances), join("reference", name))
+    for table in "reference", "reference_point":
+        for name in getattr(experiment, table):
+            if name not in instances:
+                raise InputError(unknown("instance", name, instances), join(table, name))
     points = math.prod(map(len, experiment.axes.values()))
     count = len(instances) * len(experiment.configs) * points * len(experiment.seed_list)
     if count > MAX_RUNS:
         raise InputError(f"this makes {count:,} runs, and the most is {MAX_RUNS:,}")
+
+
+def _terms(experiment: ExperimentFile, cases: Mapping[tuple[str, str], Case]) -> list[str]:
+    """Return the terms that all the runs trade against the rest, if any."""
+    terms, *others = {case.terms for case in cases.values()}
+    if others:
+        raise InputError("the configs differ in `tradeoff.terms`; give them all here", "terms")
+    if len(terms) > MAX_TERMS:
+        raise InputError(f"a hypervolume takes too long with more than {MAX_TERMS} terms", "terms")
+    for name, point in experiment.reference_point.items():
+        place = join("reference_point", name)
+        if not terms:
+            raise InputError("this is for comparing fronts, which needs `terms`", place)
+        if not max(len(terms), 2) <= len(point) <= len(terms) + 1:
+            raise InputError(f"give a value for {', '.join(terms)} and the rest", place)
+    for name in experiment.reference.keys() - experiment.reference_point.keys() if terms else ():
+        raise InputError("a known hypervolume needs its `reference_point`", join("reference", name))
+    return list(terms)
 
 
 def _variants(experiment: ExperimentFile, file: Path) -> dict[str, Variant]:

@@ -13,6 +13,7 @@ from metaframe.core.errors import InputError
 from metaframe.core.move_stats import MoveStats
 from metaframe.core.validators import check_format
 from metaframe.experiments.run_specs import case_key, run_name
+from metaframe.io.fronts.files import FRONT_FORMAT
 from metaframe.io.parsing import parse
 from metaframe.io.result_file import RESULT_FORMAT
 
@@ -56,20 +57,33 @@ def read_run(path: Path) -> StoredRun:
     """Raise InputError unless the file is the whole result of the run that its name stands for."""
     try:
         record = json.loads(path.read_bytes())
-        check_format(record["format"], RESULT_FORMAT)
+        is_front = "front" in record
+        check_format(record["format"], FRONT_FORMAT if is_front else RESULT_FORMAT)
         key = case_key(record["instance_hash"], record["config"], record.get("plugin_hashes", ()))
         if run_name(key, record["seed"]) != path.stem:
             raise InputError("it holds another run")
-        if "solution" not in record:
+        if not all("solution" in each for each in record.get("front", [record])):
             raise KeyError("solution")
         environment = parse(dict[str, str], record.get("environment", {}), "environment")
-        return StoredRun(_figures(record), environment)
+        return StoredRun(_front_figures(record) if is_front else _figures(record), environment)
     except KeyError as error:
         raise InputError(f"it lacks {error}") from None
     except InputError:
         raise
     except (OSError, ValueError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise InputError(f"it is not a whole result ({error})") from None
+
+
+def _front_figures(record: dict[str, Any]) -> dict[str, Any]:
+    """The objective comes later, since a hypervolume depends on the other runs."""
+    terms = record["config"]["tradeoff"]["terms"]
+    rows = [[*(each["terms"][name] for name in terms), each["rest"]] for each in record["front"]]
+    front = [array("d", row) for row in rows]
+    if not math.isfinite(sum(map(sum, front))):
+        raise InputError("must have finite numbers", "front")
+    keys = "seconds", "seconds_to_best", "iterations"
+    figures: dict[str, Any] = {key: parse(FIGURES[key], record[key], key) for key in keys}
+    return figures | {"front": front, "feasible": bool(front)}
 
 
 def _figures(record: dict[str, Any]) -> dict[str, Any]:

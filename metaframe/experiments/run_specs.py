@@ -55,6 +55,11 @@ class Case:
         return sorted(each.digest for each in self.plugins)
 
     @property
+    def terms(self) -> tuple[str, ...]:
+        """The terms of the trade-off, if its runs find fronts."""
+        return tuple(self.config.get("tradeoff", {}).get("terms", ()))
+
+    @property
     def time_limit(self) -> float | None:
         limit: float | None = self.config["stop"].get("time_limit")
         return limit

@@ -124,7 +124,7 @@ def read_outcomes(folder: Path) -> Outcomes:
         for seed in manifest.seeds[: cell.seeds]
     ]
     about = {key: "; ".join(sorted(values)) for key, values in store.environments.items()}
-    return Outcomes(
+    outcomes = Outcomes(
         title=manifest.title,
         runs=runs,
         maximize=manifest.maximize,
@@ -132,6 +132,11 @@ def read_outcomes(folder: Path) -> Outcomes:
         configs=manifest.configs,
         about=about or manifest.environment,
     )
+    if not manifest.terms:
+        return outcomes
+    from metaframe.experiments.hypervolumes import with_hypervolumes
+
+    return with_hypervolumes(outcomes, manifest)
 
 
 def _write(path: Path, text: str) -> None:

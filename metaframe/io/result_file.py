@@ -67,17 +67,20 @@ def _record(
     return {
         "format": RESULT_FORMAT,
         "problem": job.config["problem"]["type"],
-        "objective": _rounded(evaluation.objective),
+        "objective": rounded(evaluation.objective),
         "feasible": bool(evaluation.feasible),
-        "penalty": _rounded(evaluation.penalty),
-        "breakdown": {name: _rounded(value) for name, value in breakdown.terms.items()},
-        "penalties": {name: _rounded(value) for name, value in breakdown.penalties.items()},
+        "penalty": rounded(evaluation.penalty),
+        "breakdown": {name: rounded(value) for name, value in breakdown.terms.items()},
+        "penalties": {name: rounded(value) for name, value in breakdown.penalties.items()},
         "violations": list(breakdown.violations),
-        "instance": readable(_name_of(job.instance)),
-        "instance_hash": job.instance_hash,
-        "version": __version__,
+        **origin_of(job),
         "solution": encoded(job.problem, solution),
     }
+
+
+def origin_of(job: LoadedInstance) -> Record:
+    name = readable(_name_of(job.instance))
+    return {"instance": name, "instance_hash": job.instance_hash, "version": __version__}
 
 
 def _name_of(path: Path) -> str:
@@ -97,7 +100,7 @@ def result_record(job: LoadedInstance, result: Result) -> Record:
         logging.getLogger("metaframe").warning(warning, error)
         score = Evaluation(result.objective, result.penalty, result.feasible), Breakdown()
     return _record(job, result.solution, *score) | {
-        "bound": None if bound is None else _rounded(bound),
+        "bound": None if bound is None else rounded(bound),
         "proven": result.proven,
         "seed": _as_json(result.seed),
         "workers": int(result.workers),
@@ -106,7 +109,7 @@ def result_record(job: LoadedInstance, result: Result) -> Record:
         "iterations": result.iterations,
         "evaluations": result.evaluations,
         "stop_reason": result.stop_reason,
-        "trace": [[round(seconds, 6), _rounded(objective)] for seconds, objective in result.trace],
+        "trace": [[round(seconds, 6), rounded(objective)] for seconds, objective in result.trace],
         "moves": {name: attrs.asdict(stats) for name, stats in result.moves.items()},
         "config": job.config,
     }
@@ -139,6 +142,9 @@ def read_record(path: Path, problem: Problem) -> Record:
             readable = ", ".join([".json", *readers])
             raise InputError(f"a {suffix} file cannot be read back; use one of {readable}")
         record = read_json(path)
+        if isinstance(record, dict) and "front" in record and "solution" not in record:
+            advice = "take one with `metaframe evaluate INSTANCE FILE --point N --out NEW.json`"
+            raise InputError(f"this is a front, which has several solutions; {advice}")
         if not isinstance(record, dict) or "solution" not in record:
             raise InputError("this key is required", "solution")
         check_format(record.get("format", RESULT_FORMAT), RESULT_FORMAT)
@@ -191,7 +197,7 @@ def _as_json(value: Any) -> Any:
     return value
 
 
-def _rounded(value: float) -> float:
+def rounded(value: float) -> float:
     """Drop rounding errors, such as the tail of 227.12000000000003."""
     short = float(f"{value:.13g}")
     return short if abs(short - value) <= result_tolerance(value) else float(value)

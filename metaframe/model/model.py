@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from threading import Event
@@ -24,8 +25,11 @@ from metaframe.model.declaration.functions import Role
 from metaframe.model.declaration.samples import Samples
 
 if TYPE_CHECKING:
+    from metaframe.core.fronts.methods import TradeoffMethod
+    from metaframe.core.fronts.points import Front
     from metaframe.model.engine.program import Program
     from metaframe.model.engine.workspace import Workspace
+    from metaframe.model.fronts.subproblems import Subproblems
 
 F = TypeVar("F", bound=Callable[..., Any])
 DERIVED = "_samples", "_weights", "_program", "_scratch"
@@ -191,14 +195,60 @@ class Model:
             stop = Stop(stop.time_limit, stop.max_iterations, stop.max_stall, target)
         start = None if start is None else self.decode(start)
         options: dict[str, Any] = {"on_best": on_best, "workers": workers, "stop_event": stop_event}
-        self.prepare()
-        for doubt in self.warnings():
-            logging.getLogger("metaframe").warning(doubt)
-        self._is_up_to_date = True
-        try:
+        with self._prepared():
             return solve(self, search, stop, seed=seed, start=start, **options)
-        finally:
-            self._is_up_to_date = False
+
+    def tradeoff(
+        self,
+        term: str | Sequence[str],
+        *,
+        method: TradeoffMethod | str | Mapping[str, Any] | None = None,
+        time_limit: float | None = None,
+        max_iterations: int | None = None,
+        max_stall: int | None = None,
+        seed: int = 1,
+        workers: int = 1,
+        start: Mapping[str, Any] | None = None,
+        config: str | Path | Mapping[str, Any] | None = None,
+        overrides: Mapping[str, Any] | None = None,
+        stop_event: Event | None = None,
+    ) -> Front:
+        """Find the best solutions for each value of a term, against the rest of the objective.
+
+        The values are those of `explain`, so a term of the other sense is negated.
+
+        Args:
+            term: The name of a term's function, or a list of names.
+            method: A method, its name, or a dict with its `type` and settings.
+            time_limit: The most seconds for the whole front. With no limit, it takes 10.
+            max_iterations: The most iterations. With a seed, this always gives the same front.
+            max_stall: The most iterations in a row without a new point.
+            seed: The random seed.
+            workers: How many processes search, as for `solve`.
+            start: A solution to start from, with a value for each decision.
+            config: A config, as for `solve`.
+            overrides: New values for the config, by dotted key.
+            stop_event: Set this from any thread to stop the search.
+
+        Returns:
+            The front. It has no points if no feasible solution was found.
+
+        Raises:
+            InputError: If an argument is wrong, or the model has a mistake.
+        """
+        from metaframe.config.loading import search_and_stop, tradeoff_settings
+        from metaframe.core.stop import Stop
+        from metaframe.solving.fronts.tradeoff import tradeoff
+
+        search, stop = search_and_stop(self, config, overrides)
+        settings = tradeoff_settings(self, config, overrides)
+        if (time_limit, max_iterations, max_stall) != (None, None, None):
+            stop = Stop(time_limit, max_iterations, max_stall, stop.target)
+        options: dict[str, Any] = {"seed": seed, "workers": workers, "stop_event": stop_event}
+        options |= {"method": method or settings.method, "max_points": settings.max_points}
+        start = None if start is None else self.decode(start)
+        with self._prepared():
+            return tradeoff(self, term, search, stop, start=start, **options)
 
     def evaluate(self, solution: Values) -> Evaluation:
         """Score a solution with the plain functions.
@@ -327,6 +377,25 @@ class Model:
             vars(twin).pop(name, None)
         return twin
 
+    def subproblem(
+        self, term: str, weights: tuple[float, float], limit: float | None, start: Any, rng: Any
+    ) -> Model | None:
+        """Make the same model with other weights on its terms and a limit on one, for `tradeoff`.
+
+        Args:
+            term: The name of the term.
+            weights: What to multiply that term by, and what all others.
+            limit: The worst value that the term may have, or None.
+            start: Is not used.
+            rng: Is not used.
+
+        Returns:
+            A model whose code is compiled once for each term, or None if there is no such term.
+        """
+        maker = self._subproblems(term)
+        twin: Model | None = maker.make(self, weights, limit) if maker else None
+        return twin
+
     def __getstate__(self) -> bytes:
         """cloudpickle can copy closures, and a model's functions mostly are."""
         state: bytes = cloudpickle.dumps({k: v for k, v in vars(self).items() if k not in DERIVED})
@@ -357,6 +426,32 @@ class Model:
         from metaframe.model.engine.workspace import Workspace
 
         return Workspace(self._program, self._weights)
+
+    def _subproblems(self, term: str) -> Subproblems | None:
+        """A subclass may `explain` terms that are no functions of the model."""
+        from metaframe.model.fronts.subproblems import Subproblems
+
+        made: dict[str, Subproblems] = self._program.subproblems
+        if term in self._program.graph.terms and term not in made:
+            made[term] = Subproblems(self, term)
+        return made.get(term)
+
+    def _screen_for(self, term: str) -> Any:
+        """`offer_neighbours` asks for this."""
+        maker = self._subproblems(term)
+        return maker and maker.screen
+
+    @contextmanager
+    def _prepared(self) -> Iterator[None]:
+        """Read the data anew and give the warnings, once for the whole block."""
+        self.prepare()
+        for doubt in self.warnings():
+            logging.getLogger("metaframe").warning(doubt)
+        self._is_up_to_date = True
+        try:
+            yield
+        finally:
+            self._is_up_to_date = False
 
     def _add(self, function: F | None, role: Role, **ends: Any) -> F:
         if function is None:

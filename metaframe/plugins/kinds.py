@@ -3,6 +3,7 @@
 from typing import Any, get_args
 
 from metaframe.core import components
+from metaframe.core.fronts.methods import TradeoffMethod
 from metaframe.core.move_stats import snake_case
 from metaframe.core.optional import is_interface
 from metaframe.core.problem import Move
@@ -11,6 +12,7 @@ from metaframe.io.parsing import alternatives, shape_of
 
 BUILT_IN_KINDS: dict[type, str] = {
     components.Search: "search",
+    TradeoffMethod: "trade-off method",
     components.LocalSearch: "local search",
     components.Perturbation: "perturbation",
     components.Destroy: "destroy operator",

@@ -11,6 +11,7 @@ from typing import Any, get_origin, get_type_hints
 from attrs import evolve
 
 from metaframe.core.errors import InputError, nearest, unknown
+from metaframe.core.fronts.methods import TradeoffSettings
 from metaframe.plugins.entries import ComponentEntry, ProblemEntry, SettingsEntry
 from metaframe.plugins.entry_points import installed_plugins
 from metaframe.plugins.file_reader import reader_of
@@ -34,7 +35,7 @@ class Registry:
         self.failures = self.manager.failures
         self.problems: dict[str, ProblemEntry] = {}
         self.components: list[ComponentEntry] = []
-        self.tables: dict[str, SettingsEntry] = {}
+        self.tables = {"tradeoff": SettingsEntry("metaframe", "tradeoff", TradeoffSettings)}
         self.distributions: dict[str, Distribution] = {}
         self.files: dict[str, PluginFile] = {}
         self.file_problem: ProblemEntry | None = None

@@ -9,6 +9,7 @@ from attrs import frozen
 
 from metaframe.core.components import Choose, Constructor, Search
 from metaframe.core.errors import InputError
+from metaframe.core.fronts.methods import TradeoffMethod
 from metaframe.core.nesting import BaseSearch, Nested, components_of
 from metaframe.core.optional import implements, methods_of
 from metaframe.core.problem import Move, Solution
@@ -53,6 +54,18 @@ class SearchBuilder(Composer):
             if any(id(part) not in used for part in self._given.get(kind, ())):
                 warning = "%s= is not used: the search has its own, or no part that takes it"
                 logging.getLogger("metaframe").warning(warning, argument)
+        return built
+
+    def build_method(self, method: object, search: Search) -> TradeoffMethod:
+        """Where the problem has no default moves or constructor, it takes those of the search."""
+        self._replaces_parts, parts = False, components_of(search)
+        for kind in Move, Constructor:
+            own = [p for p in parts if implements(p, kind) and not implements(p, Search)]
+            if own and not (self._given.get(kind) or super().defaults(kind)):
+                self._given[kind] = own
+        if method in ("epsilon_constraint", "nsga2") and not self.defaults(Move):
+            method = {"type": method, "moves": []}
+        built: TradeoffMethod = self.component(TradeoffMethod, method, "method")
         return built
 
     def value(self, kind: Any, data: Any, place: str) -> Any:

@@ -26,6 +26,15 @@ GRACE_SECONDS = 0.6
 """How long a worker gets to send its result, once it is told to stop."""
 
 
+def pickled_for_workers(task: object) -> bytes:
+    try:
+        return for_child(task, has_script=bool(main_module()))
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        cause = f"workers need a problem and a search that can be pickled: {error}"
+        advice = "Keep it out of them and out of the globals that they use, or use one worker"
+        raise MetaframeError(f"{cause}. {advice}") from None
+
+
 class ParallelSearch:
     """The parent of the workers. Each searches alone, with its own random stream."""
 
@@ -97,12 +106,7 @@ class ParallelSearch:
         return evolve(scored, seconds=result.seconds, iterations=result.iterations)
 
     def _start_workers(self) -> None:
-        try:
-            pickled = for_child(self._task, has_script=bool(main_module()))
-        except (pickle.PicklingError, AttributeError, TypeError) as error:
-            cause = f"workers need a problem and a search that can be pickled: {error}"
-            advice = "Keep it out of them and out of the globals that they use, or use one worker"
-            raise MetaframeError(f"{cause}. {advice}") from None
+        pickled = pickled_for_workers(self._task)
         while len(self._workers) < self._task.workers and not self._is_stopped():
             self._workers.append(self._supervisor.start(work, import_main=True))
         for number, worker in enumerate(self._workers):

@@ -4,6 +4,7 @@ import threading
 from contextlib import suppress
 from queue import Empty
 from time import perf_counter
+from typing import Any
 
 from attrs import frozen
 
@@ -38,7 +39,7 @@ class Finished:
 def work(parent: Parent) -> None:
     """Take a task, report when ready, and search once the bound arrives."""
     number, pickled = parent.receive()
-    task = _load(pickled)
+    task: Task = load_task(pickled)
     task.prepare()
     reporter = Reporter(parent)
     search = SingleSearch(task, reporter.monitor, number)
@@ -55,13 +56,12 @@ def work(parent: Parent) -> None:
         parent.send(Finished(search.partial_result(), describe_error(error)))
 
 
-def _load(pickled: bytes) -> Task:
+def load_task(pickled: bytes) -> Any:
     try:
-        task: Task = from_parent(pickled)
+        return from_parent(pickled)
     except (AttributeError, ImportError) as error:
         advice = 'Define it in an importable module, or above `if __name__ == "__main__":`'
         raise MetaframeError(f"a class or a function is missing: {error}. {advice}") from None
-    return task
 
 
 class Reporter(threading.Thread):

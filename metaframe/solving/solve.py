@@ -120,7 +120,7 @@ def solve_task(task: Task, monitor: Monitor, registry: Registry) -> Result:
 
 
 @contextmanager
-def carrying_result(get_result: Callable[[], Result | None]) -> Iterator[None]:
+def carrying_result(get_result: Callable[[], object]) -> Iterator[None]:
     """Let an exception pass, with the best result so far as its attribute `result`."""
     try:
         yield

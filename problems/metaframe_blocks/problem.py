@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from metaframe import BaseProblem, Breakdown, Evaluation, InputError, Run, Table, parse
@@ -224,6 +224,27 @@ class BlockScheduling(BaseProblem):
         twin.data.violation_penalty *= factors.get("limits", 1.0)
         twin.data.unit_penalty *= factors.get("limits", 1.0)
         return twin
+
+    def subproblem(
+        self, term: str, weights: tuple[float, float], limit: float | None, start: Any, rng: Any
+    ) -> "BlockScheduling | None":
+        """Copy the problem with other weights on the values of ore and waste, for `tradeoff`.
+
+        Args:
+            term: "ore" or "waste".
+            weights: What to multiply that term by, and what the other.
+            limit: The least that the term may be worth, or None.
+            start: Is not used.
+            rng: Is not used.
+
+        Returns:
+            A problem that takes the same schedules, or None if there is a limit.
+        """
+        if limit is not None:
+            return None
+        values = self.deposit.values
+        is_term = values > 0 if term == "ore" else values < 0
+        return BlockScheduling(evolve(self.deposit, values=values * np.where(is_term, *weights)))
 
 
 def problem_of(run: Run) -> BlockScheduling:

@@ -20,7 +20,7 @@ from metaframe_openpit.diagnostics.violations import unavailable_tonnes, violati
 from metaframe_openpit.diagnostics.whole_trips import long_cycles
 from metaframe_openpit.exact import export
 from metaframe_openpit.exact.bound import lower_bound
-from metaframe_openpit.model import encoding, evaluation, replanning
+from metaframe_openpit.model import encoding, evaluation, replanning, subproblems
 from metaframe_openpit.model.data import MineData, to_arrays
 from metaframe_openpit.model.mine import Mine
 from metaframe_openpit.model.penalties import Penalties
@@ -261,6 +261,34 @@ class OpenPit(BaseProblem):
         for name, weights in WEIGHTS.items():
             setattr(twin.data, weights, getattr(self.data, weights) * factors.get(name, 1.0))
         return twin
+
+    def subproblem(
+        self, term: str, weights: tuple[float, float], limit: float | None, start: Plan, rng: Any
+    ) -> "OpenPit | None":
+        """Copy the problem with other weights on its terms and a limit on one, for `tradeoff`.
+
+        Args:
+            term: The term's name, as `explain` gives it.
+            weights: What to multiply that term by, and what all others.
+            limit: The most that the term may cost, or None. For "trucks", the copy has only some
+                of the trucks available.
+            start: A plan whose busiest trucks are likely to stay available.
+            rng: Draws those trucks.
+
+        Returns:
+            A problem that takes the same plans. It is None if there is a limit on another term
+                than "trucks", "ore" and "waste".
+        """
+        mine: Mine | None = self.mine
+        if limit is not None and term == "trucks":
+            mine = subproblems.with_fleet_limit(self.mine, self.data, limit, start, rng)
+        elif limit is not None:
+            mine = subproblems.with_production_limit(self.mine, term, limit)
+        if mine is None:
+            return None
+        factors = {name: weights[name != term] for name in evaluation.TERMS + evaluation.CHANGES}
+        mine, rules = subproblems.weighted(mine, self.rules, factors)
+        return OpenPit(mine, self.penalties, rules)
 
     def instance_writers(self) -> Mapping[str, Callable[[], bytes | Mapping[str, bytes]]]:
         """Return, by suffix, the functions that write the mine or its exact model as a file."""

@@ -14,6 +14,7 @@ from metaframe.cli import options
 @click.argument("result")
 @options.job_options
 @click.option("--start", metavar="OLD", help="Count changes from this older solution.")
+@click.option("--point", type=int, metavar="N", help="Take this point of a saved front.")
 @options.out
 @options.as_json
 def evaluate(
@@ -24,6 +25,7 @@ def evaluate(
     overrides: dict[str, Any],
     plugins: Sequence[Path],
     start: str | None,
+    point: int | None,
     outs: Sequence[Path],
     as_json: bool,
 ) -> None:
@@ -37,7 +39,8 @@ def evaluate(
         check_output(job, path)
     if start:
         job, _ = job.starting_from(start)
-    record = job.evaluate(result)
+    with options.naming("point", "--point"):
+        record = job.evaluate(result, point)
     show_warnings(record["warnings"])
     solution = job.problem.decode(record["solution"])
     raise SystemExit(save_and_show(job, solution, record, outs, as_json))

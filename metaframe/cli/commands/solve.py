@@ -1,8 +1,6 @@
 """The command `metaframe solve`."""
 
-import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -16,29 +14,7 @@ from metaframe.cli.output import tell
 @click.command()
 @click.argument("instance", required=False)
 @options.job_options
-@click.option("--seed", type=click.IntRange(0), default=1, show_default=True, help="Random seed.")
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(0, min_open=True),
-    callback=options.finite,
-    metavar="SECONDS",
-    help="Replaces the config's stop rules.",
-)
-@click.option(
-    "--max-iterations",
-    type=click.IntRange(0),
-    metavar="N",
-    help="Replaces the config's stop rules.",
-)
-@click.option("--target", type=float, callback=options.finite, help="Also stop at this objective.")
-@click.option(
-    "--workers",
-    type=click.IntRange(1, 256),
-    default=1,
-    metavar="N",
-    help="Search in N processes at once, and keep the best.",
-)
-@click.option("--start", metavar="RESULT", help="Search from a saved solution.")
+@options.search_options
 @options.out
 @options.as_json
 def solve(
@@ -68,7 +44,7 @@ def solve(
     from metaframe.solving.signals import exit_if_terminated, on_interrupt
     from metaframe.solving.solve import solve_task
 
-    overrides = _with_stop_options(overrides, time_limit, max_iterations, target)
+    overrides = options.with_stop_options(overrides, time_limit, max_iterations, target)
     job = load(instance, config, problem=problem, overrides=overrides, plugins=plugins)
     for path in outs:
         check_output(job, path)
@@ -79,7 +55,7 @@ def solve(
     stop_event = Event()
     with on_interrupt(stop_event.set, may_take_long=True):  # Up to the last file that is saved.
         try:
-            with live_progress(job.stop) as monitor, _same_folder():
+            with live_progress(job.stop) as monitor, options.same_folder():
                 monitor.stop_event = stop_event
                 result = solve_task(task, monitor, job.registry)
         except BaseException as error:
@@ -91,31 +67,3 @@ def solve(
         code = deliver(job, result, {"warnings": warnings, **advice}, outs, as_json)
     exit_if_terminated()
     raise SystemExit(code)
-
-
-@contextmanager
-def _same_folder() -> Iterator[None]:
-    """Come back to the current folder, since a plugin may leave it, and --out is relative to it."""
-    folder = Path()
-    with suppress(OSError):  # It may have been deleted.
-        folder = Path.cwd()
-    try:
-        yield
-    finally:
-        with suppress(OSError):
-            os.chdir(folder)
-
-
-def _with_stop_options(
-    overrides: dict[str, Any],
-    time_limit: float | None,
-    max_iterations: int | None,
-    target: float | None,
-) -> dict[str, Any]:
-    """A limit replaces the config's stop rules, but not those given with --set."""
-    from metaframe.config.overrides import in_order
-
-    rules = {"time_limit": time_limit, "max_iterations": max_iterations, "target": target}
-    given = {f"stop.{name}": value for name, value in rules.items() if value is not None}
-    cleared: dict[str, Any] = {} if time_limit is None and max_iterations is None else {"stop": {}}
-    return in_order([*cleared.items(), *overrides.items(), *given.items()])

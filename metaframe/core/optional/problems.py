@@ -5,9 +5,12 @@ The body of each method here is what happens for a problem that leaves it out.
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from metaframe.core.problem import Advice, Breakdown, Problem, Solution, Table
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
 
 
 class SupportsPrepare(Protocol):
@@ -157,6 +160,33 @@ class SupportsReweighted(Protocol):
         return None
 
 
+class SupportsSubproblem(Protocol):
+    """A problem that can weigh and limit a term, so that `tradeoff` searches at its full speed."""
+
+    def subproblem(
+        self,
+        term: str,
+        weights: tuple[float, float],
+        limit: float | None,
+        start: Solution,
+        rng: "Generator",
+    ) -> Problem | None:
+        """Make the same problem with other weights on its terms, and with a limit on one.
+
+        Args:
+            term: The term's name, as `explain` gives it.
+            weights: What to multiply that term by, and what all others. Each is from 0 to 1.
+            limit: The worst value that the term may have before it is weighed, or None. The new
+                problem may be stricter, as a mine is that leaves only some trucks available.
+            start: The solution that the search will start from. It must be left as it is.
+            rng: The run's random generator.
+
+        Returns:
+            A problem that takes the same solutions, or None if it cannot keep such a limit.
+        """
+        return None
+
+
 class SupportsInstanceWriters(Protocol):
     """A problem that can write its instance, for `convert`."""
 
@@ -207,6 +237,7 @@ class BaseProblem:
     advise = SupportsAdvise.advise
     typical_change = SupportsTypicalChange.typical_change
     reweighted = SupportsReweighted.reweighted
+    subproblem = SupportsSubproblem.subproblem
     instance_writers = SupportsInstanceWriters.instance_writers
     solution_writers = SupportsSolutionWriters.solution_writers
     solution_readers = SupportsSolutionReaders.solution_readers

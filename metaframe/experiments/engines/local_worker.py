@@ -7,18 +7,20 @@ from functools import lru_cache
 
 from attrs import frozen
 
-from metaframe.config.job import prepare_task
+from metaframe.config.job import prepare_front, prepare_task
 from metaframe.config.loading import set_up
 from metaframe.core.errors import MetaframeError
 from metaframe.experiments.environment import environment
 from metaframe.experiments.run_specs import Case, Failure
+from metaframe.io.fronts.files import front_record
 from metaframe.io.result_file import Record, result_record, to_json
 from metaframe.plugins.plugin_file import PluginFile
 from metaframe.plugins.registry import Registry
+from metaframe.solving.fronts.tradeoff import find_front
 from metaframe.solving.processes.child import Parent
 from metaframe.solving.signals import exit_if_terminated
 from metaframe.solving.solve import solve_task
-from metaframe.solving.task import Monitor
+from metaframe.solving.task import Monitor, Task
 
 THREAD_LIMITS = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"
 
@@ -57,13 +59,16 @@ def _run(case: Case, seed: int | None, registry: Registry, parent: Parent) -> Re
     job = set_up(case.instance, case.config, None, {}, registry).read()
     if job.instance_hash != case.instance_hash:
         raise MetaframeError(f"{case.instance.name} was changed while the experiment ran")
-    task = prepare_task(job, seed or 0)
+    task = prepare_front(job, None, None, seed or 0) if case.terms else prepare_task(job, seed or 0)
     if seed is None:
         return {}
     parent.send(Started())
-    result = solve_task(task, Monitor(), registry)
+    if isinstance(task, Task):
+        record = result_record(job, solve_task(task, Monitor(), registry))
+    else:
+        record = front_record(job, find_front(task, Monitor()))
     exit_if_terminated()
-    if result.stop_reason == "interrupted":
+    if record["stop_reason"] == "interrupted":
         raise MetaframeError("it was interrupted")
     plugins = {"plugin_hashes": case.plugin_hashes} if case.plugins else {}
-    return result_record(job, result) | {"config": case.config} | plugins
+    return record | {"config": case.config} | plugins

@@ -7,6 +7,7 @@ import attrs
 from metaframe.experiments.outcomes import Outcomes
 from metaframe.experiments.report.analysis import Analysis
 from metaframe.experiments.report.descriptive_statistics import Figures
+from metaframe.experiments.report.tables import point_text
 
 Rows = Iterator[Sequence[object]]
 
@@ -27,7 +28,9 @@ def summary(analysis: Analysis) -> Rows:
     """One row for each instance and config."""
     counts = "feasible", "infeasible", "failed", "missing"
     figures = attrs.fields_dict(Figures)
-    yield "instance", "config", "runs", *counts, *figures, "reference", "reference_given", "rank"
+    point = ["reference_point"] * bool(analysis.outcomes.reference_points)
+    last = "reference", "reference_given", "rank", *point
+    yield "instance", "config", "runs", *counts, *figures, *last
     for instance in analysis.instances:
         reference, ranks = instance.reference, analysis.by_instance[instance.name].mean_ranks
         for config, sample in instance.samples.items():
@@ -37,6 +40,7 @@ def summary(analysis: Analysis) -> Rows:
                 *attrs.astuple(sample.figures),
                 *((reference.objective, reference.is_given) if reference else (None, False)),
                 ranks[config],
+                *[point_text(instance)] * len(point),
             )
 
 

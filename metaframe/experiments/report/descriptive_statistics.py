@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from metaframe.core.rounding import result_tolerance
 from metaframe.experiments.outcomes import Outcome, Outcomes
@@ -99,12 +99,14 @@ class Instance:
         sense: 1 if the problem minimises, and -1 if it maximises.
         reference: None if the experiment gives none and no run is feasible.
         samples: The runs of each config.
+        reference_point: If the objective is a hypervolume, the name and the value of each count.
     """
 
     name: str
     sense: int
     reference: Reference | None
     samples: Mapping[str, Sample]
+    reference_point: Sequence[tuple[str, float]] = ()
 
     @property
     def is_solved(self) -> bool:
@@ -122,10 +124,12 @@ def group_runs(outcomes: Outcomes) -> list[Instance]:
     grouped: dict[str, dict[str, list[Outcome]]] = defaultdict(lambda: defaultdict(list))
     for run in outcomes.runs:
         grouped[run.instance][run.config].append(run)
-    return [
+    instances = (
         _instance(name, runs, outcomes.maximize.get(name, False), outcomes.references.get(name))
         for name, runs in grouped.items()
-    ]
+    )
+    points = outcomes.reference_points
+    return [evolve(each, reference_point=points.get(each.name, ())) for each in instances]
 
 
 def _instance(

@@ -49,11 +49,22 @@ def _summary(instance: Instance, comparison: Comparison) -> Summary:
     known = {rank for rank in ranks if rank is not None}
     return Summary(
         printable(instance.name),
-        reference_text(instance) + (", maximised" if instance.sense < 0 else ""),
+        reference_text(instance) + _sense_text(instance),
         [_summary_row(sample, decimals) for sample in samples],
         [len(known) > 1 and rank == min(known) for rank in ranks],
         any(map(_is_partial, samples)),
     )
+
+
+def _sense_text(instance: Instance) -> str:
+    if instance.reference_point:
+        return f", the hypervolume from {point_text(instance)}"
+    return ", maximised" if instance.sense < 0 else ""
+
+
+def point_text(instance: Instance) -> str:
+    """The reference point of the hypervolumes, as in "trucks = 31, rest = 250.5"."""
+    return printable(", ".join(f"{k} = {value:.12g}" for k, value in instance.reference_point))
 
 
 def decimals_of(instance: Instance) -> int:

@@ -15,7 +15,7 @@ from metaframe.io.files import check_writable, make_folder
 from metaframe.io.written import is_ours
 
 PLOT_FILE = re.compile(
-    r"(\d\d-[\w-]*-(convergence|boxes|time-to-target)|(time|gap)-profile|moves)\.(svg|pdf)"
+    r"(\d\d-[\w-]*-(convergence|boxes|fronts|time-to-target)|(time|gap)-profile|moves)\.(svg|pdf)"
 )
 
 

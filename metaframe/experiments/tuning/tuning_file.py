@@ -84,6 +84,8 @@ class Tuning:
         cases = self.training.cases + self.held_out.cases
         if len({case.config["problem"]["type"] for case in cases}) > 1:
             raise InputError("they must all belong to one problem", "instances")
+        if any(case.terms for case in cases):
+            raise InputError("a trade-off cannot be tuned; remove this key", "tradeoff.terms")
         seen = {case.instance_hash for case in self.training.cases}
         for case in self.held_out.cases if self.file.held_out else ():
             if case.instance_hash in seen:

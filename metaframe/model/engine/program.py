@@ -42,6 +42,7 @@ class Program:
             refresh_source(self.memory, hints, cost, stages),
             update_source(self.memory, hints, variables, cost, guide, limits),
         )
+        self.subproblems: dict[str, Any] = {}
         self.varieties: dict[object, Any] = {}
         self.refresh, self.update = map(compiled, self.sources)
         self.update_address = self.update._native.address((State, float), "float64")

@@ -73,7 +73,9 @@ def edges_of(
         _is_at_an_end(read, size) for read in reads if read.array is order.values
     )
     is_symmetric = is_tour and all(_is_symmetric(cost, size) for cost in costs.values())
-    return Edges(costs, _nearest(next(iter(costs.values())), size, sense), is_tour, is_symmetric)
+    return Edges(
+        costs, nearest_items(next(iter(costs.values())), size, sense), is_tour, is_symmetric
+    )
 
 
 def _edge_cost(stage: Sum, order: Grid) -> Expression | None:
@@ -137,7 +139,7 @@ def _is_symmetric(cost: Expression, size: int) -> bool:
     return True
 
 
-def _nearest(cost: Expression, size: int, sense: int) -> IntArray:
+def nearest_items(cost: Expression, size: int, sense: int) -> IntArray:
     count, found = min(NEAREST, size - 1), []
     for rows in _blocks(size):
         costs = sense * evaluated(cost, {TAIL: rows, HEAD: np.arange(size)}).astype(float)

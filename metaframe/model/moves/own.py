@@ -17,7 +17,6 @@ from metaframe.core.validators import check_whole
 from metaframe.model.declaration.decisions import Integers
 from metaframe.model.declaration.definition import Definition
 from metaframe.model.declaration.functions import Function, Role
-from metaframe.model.model import Model
 from metaframe.model.moves.generic import ModelMove
 
 if TYPE_CHECKING:
@@ -69,7 +68,7 @@ class OwnMove(ModelMove):
                 raise self._function.mistake(f"it has a range for {name}, but no such argument")
 
     def check_problem_fits(self, model: Any) -> None:
-        if not isinstance(model, Model):
+        if not isinstance(getattr(model, "_definition", None), Definition):
             raise self._function.mistake("a compiled move works only on a Model")
         self._function_on(model._definition)
         self._sizes(model._definition.data)

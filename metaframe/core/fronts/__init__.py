@@ -1,0 +1,1 @@
+"""Trade-offs between the terms of an objective: the archive, the methods and the front."""

@@ -1,0 +1,1 @@
+"""The files of a front: JSON, CSV and a page."""

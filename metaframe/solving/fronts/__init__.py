@@ -1,0 +1,1 @@
+"""`tradeoff` itself, in one process or several."""

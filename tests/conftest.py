@@ -4,6 +4,10 @@ import os
 
 # Kernels do not check indices. Under test they do, in this process and in those that it starts.
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
+# This level compiles a fifth faster. test_packaging.py solves at the level that users get.
+os.environ.setdefault("NUMBA_OPT", "1")
+# Otherwise numpy and scipy start threads in each process, which use time while they wait.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import gc
 import itertools

@@ -7,9 +7,10 @@ of `examples`. What happens to a fenced block depends on its opening line:
   a file at that path, the two must be equal.
 - `python`: it is run as a script.
 - `toml`: it is loaded as a config, for the sample of its problem.
-- `sh`: each `metaframe ...` line is run, with the time limit of a solve cut short, and must exit
-  with 0, or with N if it ends in `# exits N`. `python FILE` is run, and `pip install ./FOLDER` is
-  imitated. Other lines are left alone, as are those that need a variable such as $METAFRAME_DATA.
+- `sh`: each `metaframe ...` line is run, with the time limit of a solve or an experiment cut short,
+  and must exit with 0, or with N if it ends in `# exits N`. `python FILE` is run, and
+  `pip install ./FOLDER` is imitated. Other lines are left alone, as are those that need a variable
+  such as $METAFRAME_DATA.
 - `text` that starts with `Error:` or `search:`: the last command must have printed it. Three dots
   stand for any text.
 
@@ -228,6 +229,7 @@ def run_line(line, cli, plugin):
     """Return what a `metaframe` command printed."""
     match [] if "$" in line else shlex.split(line, comments=True):
         case ["metaframe", *args]:
+            shorten_experiment(args)
             result = cli(*args, *time_cap(args))
             expected = re.search(r"# exits (\d+)$", line)
             assert result.exit_code == (int(expected[1]) if expected else 0), (line, result.output)
@@ -246,6 +248,13 @@ def time_cap(args):
     if "--time-limit" in args:
         return ["--time-limit", SECONDS]
     return ["--set", f"stop.time_limit={SECONDS}"]
+
+
+def shorten_experiment(args):
+    """No option sets an experiment's time limit, so its file is edited."""
+    if args[:1] == ["experiment"] and "--dry-run" not in args:
+        text = re.sub(r"(?m)^time_limit = .*", "time_limit = 0.05", text_of(Path(args[1])))
+        Path(args[1]).write_text(text, encoding="utf-8")
 
 
 def install(folder, plugin):

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.data import ROOT
-from tests.test_docs import BLOCK, TUTORIAL, save, text_of
+from tests.test_docs import BLOCK, TUTORIAL, save, shorten_experiment, text_of
 
 OFFLINE = "--no-index", "--no-build-isolation"
 
@@ -46,6 +46,7 @@ def run(venv, program, *args):
 
 def test_the_wheel_solves_the_sample_and_writes_nothing_beside_itself(venv, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("NUMBA_OPT")
     installed = set(venv.rglob("*"))
     script = "from metaframe_openpit.plugin import CONFIGS; print(CONFIGS)"
     assert str(venv) in run(venv, "python", "-c", script)
@@ -64,6 +65,7 @@ def test_the_tutorial_works_as_written(venv, tmp_path, monkeypatch):
             save(Path(title), body)
         for line in body.splitlines() if language == "sh" else ():
             program, *args = shlex.split(line)
+            shorten_experiment(args)
             printed[line] = run(venv, program, *args, *(OFFLINE if program == "pip" else ()))
     checks = [text for line, text in printed.items() if "check-plugin" in line]
     assert re.search("remix +passed", checks[0])

@@ -1,8 +1,10 @@
 """The record of each problem and each component that a plugin registers."""
 
+import inspect
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from attrs import field, frozen
 
@@ -90,7 +92,11 @@ class ComponentEntry:
 
     def is_a(self, kind: type) -> bool:
         """A search can stand for a constructor or a local search, but is not listed as one."""
-        return implements(self.component, kind) and not any(
+        if not implements(self.component, kind):
+            return False
+        if kind not in BUILT_IN_KINDS and self.kinds and self._needs_more_arguments(kind):
+            return False  # A plugin's own `Crossover` may have the name of our method, and no more.
+        return not any(
             method is getattr(self.component, name, None)
             for name, method in methods_of(BaseSearch).items()
             if name in methods_of(kind)
@@ -106,3 +112,15 @@ class ComponentEntry:
         if set(self.names).isdisjoint(other.names):
             return False
         return self.kinds == other.kinds or not set(self.kinds).isdisjoint(other.kinds)
+
+    def _needs_more_arguments(self, kind: type) -> bool:
+        """Tell whether a method takes a `run` beyond the arguments that the kind has for it."""
+        owner = self.component if isinstance(self.component, type) else type(self.component)
+        return any(
+            "run" in _parameters(getattr(owner, name, method))[len(_parameters(method)) :]
+            for name, method in methods_of(kind).items()
+        )
+
+
+def _parameters(method: Any) -> list[str]:
+    return list(inspect.signature(method).parameters)

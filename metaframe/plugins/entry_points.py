@@ -21,7 +21,9 @@ def installed_plugins() -> list[EntryPoint]:
     from importlib.metadata import entry_points
 
     points = entry_points(group="metaframe")
-    return sorted(points, key=lambda p: (not p.dist or p.dist.name != DISTRIBUTION, p.name))
+    # Each look at a distribution's name parses its whole description.
+    own = {each for each in {p.dist for p in points} if each and each.name == DISTRIBUTION}
+    return sorted(points, key=lambda p: (p.dist not in own, p.name))
 
 
 def plugins_with_commands() -> list[tuple[str, str]]:

@@ -26,9 +26,10 @@ def search_of(config):
     return load(config=config).search
 
 
-def solved(config, seed, iterations):
+def solved(config, seed, iterations, target=None):
     problem, start, optimum = case(seed)
-    result = solve(problem, search_of(config), Stop(max_iterations=iterations), start=start)
+    stop = Stop(max_iterations=iterations, target=target)
+    result = solve(problem, search_of(config), stop, start=start)
     exact = reference.score(problem.mine, problem.encode(result.solution), problem.rules)
     assert result.feasible == (exact is not None)
     assert exact is None or result.objective == pytest.approx(exact)
@@ -48,7 +49,7 @@ def test_any_plan_scores_as_the_rules_say_and_names_what_it_breaks(seed):
 @pytest.mark.parametrize("config", ["default", "exact", "gvils", "annealing", "tabu"])
 @pytest.mark.parametrize("seed", mostly_slow(range(40)))
 def test_the_search_finds_the_brute_force_optimum(config, seed):
-    found, optimum = solved(config, seed, ITERATIONS.get(config, 300))
+    found, optimum = solved(config, seed, ITERATIONS.get(config, 300), target=case(seed)[2])
     assert found == pytest.approx(optimum)
 
 

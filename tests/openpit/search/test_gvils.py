@@ -17,8 +17,8 @@ def gvils():
 
 
 def assert_optimal(mine, search, iterations=1000):
-    result = solve(OpenPit(mine), search, Stop(max_iterations=iterations))
     optimum = reference.brute_force(mine)
+    result = solve(OpenPit(mine), search, Stop(max_iterations=iterations, target=optimum))
     assert result.feasible == (optimum is not None)
     assert optimum is None or result.objective == pytest.approx(optimum)
 

@@ -108,3 +108,20 @@ def test_a_switched_run_lifts_its_solutions_but_not_its_costs_or_proofs():
 def test_a_new_component_never_gets_the_memory_of_one_that_is_gone():
     run = new_run(problem=None)
     assert [run.memory(object(), lambda n=n: n) for n in range(5)] == [0, 1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(("converged", "reason"), [(True, "converged"), (None, None)])
+def test_a_report_of_convergence_ends_only_a_run_with_that_stop_rule(converged, reason):
+    run = new_run(Literal(), converged=converged)
+    part = run.share(0.5).share(0.5)
+    part.offer([5, 0])
+    part.report_convergence()
+    assert run.stop_reason == part.stop_reason == reason
+
+
+def test_an_inner_search_or_a_worse_part_does_not_converge_for_the_whole_run():
+    run = new_run(Literal(), converged=True)
+    for inner, cost in (run.nested(), 5), (run.share(0.5), 6):
+        inner.offer([cost, 0])
+        inner.report_convergence()
+    assert run.stop_reason is None

@@ -60,6 +60,15 @@ def test_a_target_only_adds_to_the_stop_rules():
     assert configs_of(plan)["gvils"]["stop"] == {"time_limit": 10, "target": 5}
 
 
+def test_the_default_does_not_end_early_in_an_experiment_unless_it_is_asked_to():
+    entries = ["default", '{ name = "early", set = { "stop.converged" = true } }']
+    stops = {
+        label: each["stop"]
+        for label, each in configs_of(planned(["iron_mine"], entries, rest="")).items()
+    }
+    assert stops == {"default": {"time_limit": 10}, "early": {"time_limit": 10, "converged": True}}
+
+
 def test_a_dotted_key_means_the_same_without_quotes():
     plain, quoted = (
         configs_of(planned(["iron_mine"], ["gvils"], rest=f"[set]\n{key} = 7"))

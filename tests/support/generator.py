@@ -114,6 +114,7 @@ def capped_mine(seed):
     """A mine of the public ones' size and shape, but most faces yield less than a loader can dig.
 
     The goals are those of a random plan that works its faces nearly flat out, so a plan exists.
+    Trucks have one size or two. With one seed in four, each of them fits every loader.
     """
     rng = np.random.default_rng(seed)
     faces, waste_faces, loaders = (17, 5, 8) if seed % 2 else (26, 4, 7)
@@ -133,6 +134,7 @@ def capped_mine(seed):
     names, cycles = [f"G{n}" for n in range(len(means))], rng.uniform(8.5, 9.9, faces).round(1)
     sizes, utilisation = sorted(set(load.tolist())), float(rng.choice([0.75, 0.85]))
     fitting = {size: tuple(f"L{n}" for n in np.flatnonzero(load == size)) for size in sizes}
+    fitting = dict.fromkeys(sizes) if seed % 4 == 3 else fitting
     return Mine(
         faces=[
             Face(

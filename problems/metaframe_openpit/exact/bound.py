@@ -66,7 +66,7 @@ def _most_loaded(mine: MineData, group: Ints) -> Floats:
     """By face, the most t/h that a loader of the group can put on trucks, in whole loads."""
     most: Floats = np.minimum(mine.loader_max[group].max(), mine.face_max)
     unit = common_divisor(mine.capacity[mine.fits[group].any(axis=0)])
-    return np.minimum(most, np.floor((most + 2 * NOISE) / unit) * unit) if unit >= 1 else most
+    return np.minimum(most, np.floor(most / unit + 1e-6) * unit) if unit >= 1 else most
 
 
 def _add_hauling(program: Program, mine: MineData, x: Indices, fleets: list[Ints]) -> Indices:

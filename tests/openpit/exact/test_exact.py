@@ -143,6 +143,21 @@ def test_a_failure_of_highs_is_told(tiny, monkeypatch, caplog, call):
     assert problem.bound(600) == pytest.approx(4)
 
 
+@pytest.mark.parametrize(("face_max", "loader_max"), [(290, 1000), (None, 290)])
+def test_the_bound_rounds_a_maximum_rate_down_to_whole_loads(face_max, loader_max):
+    faces = [Face(name, "ore", face_max, 10) for name in "AB"]
+    loaders = [Loader(name, loader_max) for name in "LM"]
+    mine = Mine(faces, loaders, [Truck("T", 100)], ProductionGoal(500))
+    assert OpenPit(mine).bound(600) == pytest.approx(100 * 100 + 1)
+
+
+def test_the_bound_counts_the_whole_loads_of_each_size_of_truck():
+    # No loads of 50 t and 80 t make 120 t, although 10 divides all three. The nearest is 130 t.
+    trucks = [Truck("S", 50), Truck("T", 80)]
+    mine = Mine([Face("A", "ore", None, 10)], [Loader("L", 500)], trucks, ProductionGoal(120))
+    assert OpenPit(mine).bound(600) == pytest.approx(10 * 100 + 2)
+
+
 def test_a_mine_is_bounded_once(tiny, monkeypatch):
     problem = OpenPit(read_mine(tiny))
     assert problem.bound(600) == pytest.approx(4)

@@ -144,6 +144,20 @@ def test_resite_keeps_to_its_placements_when_only_one_half_has_twins():
     assert len(faces) == 11  # 11 x 10 x 9 placements of the three loaders that differ.
 
 
+def test_resite_counts_only_the_placements_that_the_faces_have_room_for():
+    problem, plan = at_work(30, [1, 1, 2, 5, 6, 7])
+    faces = [
+        evolve(face, max_rate=700 if n < 8 else 200) for n, face in enumerate(problem.mine.faces)
+    ]
+    capped = OpenPit(evolve(problem.mine, faces=faces))
+    # Three unlike loaders have 25 x 24 x 23 placements on 25 faces, but far fewer if capped.
+    drawn = [
+        Resite(placements=15_000)._draw(each.data, plan, new_run(each))
+        for each in (problem, capped)
+    ]
+    assert [len(faces) for _, faces in drawn] == [25, 30]
+
+
 def test_resite_heeds_a_stop_in_the_middle_of_a_batch(monkeypatch):
     problem, plan = at_work(30, [1, 2, 3, 4])
     run, asked, query = new_run(problem), [], KDTree.query

@@ -9,9 +9,11 @@ from metaframe_openpit.model.data import ORE
 from metaframe_openpit.model.plan import Plan
 from metaframe_openpit.problem import mine_of
 from metaframe_openpit.search.pooled.exact_polish import can_polish
+from metaframe_openpit.search.pooled.face_program import mixes_sizes
 
-VISITS = 4
-"""How often the search must have come to the best plan's ore faces from elsewhere."""
+VISITS, MIXED_VISITS = 4, 16
+"""How often the search must have come to the best plan's ore faces from elsewhere. The second is
+for a mine where trucks of two sizes share a loader, since good faces are then harder to tell."""
 QUIET_ROUNDS = 48
 """The fewest rounds in a row without a better plan."""
 
@@ -26,6 +28,7 @@ class Convergence:
 
     def __init__(self, run: Run) -> None:
         self._run, self._is_ore = run, mine_of(run).material == ORE
+        self._needed = MIXED_VISITS if mixes_sizes(mine_of(run)) else VISITS
         self._visits: Counter[bytes] = Counter()
 
     def faces(self, plan: Plan) -> bytes:
@@ -41,4 +44,4 @@ class Convergence:
         if not run.best or run.record == math.inf or run.stall < QUIET_ROUNDS:
             return False
         best = run.best.solution
-        return self._visits[self.faces(best)] >= VISITS and can_polish(mine_of(run), best)
+        return self._visits[self.faces(best)] >= self._needed and can_polish(mine_of(run), best)

@@ -1,6 +1,7 @@
 """A local search that moves several loaders at once, by a meet-in-the-middle search."""
 
 import math
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -56,6 +57,7 @@ class Resite:
 
     def improve(self, plan: Plan, run: Run) -> Plan:
         pools = run.memory(self, lambda: PooledTrucks(run))
+        pools.randomize()  # Which faces save a truck depends on the time that packing loses.
         best, lowest = plan, run.offer(plan)
         for pooled in self._candidates(pools.problem.data, pools.from_plan(plan), run):
             if run.should_stop():
@@ -78,6 +80,8 @@ class Resite:
         fixed = np.append(plan.excess * _weights(mine) - now[:-1], 0)
         first_half, points = _placements(mine, plan, origins[:half], faces, effects[:half])
         second_half, sums = _placements(mine, plan, origins[half:], faces, effects[half:])
+        if not len(points):
+            return
         tree = KDTree(points, leafsize=32, balanced_tree=False, compact_nodes=False)
         slack = SLACK * mine_of(run).truck_weight.mean() + NOISE
         found: list[tuple[float, list[int]]] = [(np.abs(fixed + now).sum(), [])]
@@ -100,18 +104,32 @@ class Resite:
         is_open = (mine.material == ORE) & (mine.face_lock == 0) & (mine.face_max > 0)
         drawn = run.rng.permutation(np.flatnonzero(is_open))
         origins = drawn[works[drawn]][: self.loaders]
-        # Loaders with equal trips are interchangeable. This saves most in the first, larger half.
-        copies = Counter(plan.trips[face].tobytes() for face in origins)
+        # Loaders with equal trips are interchangeable, and few faces have room for a high rate.
+        # Both save most in the first, larger half.
         keys = {face: plan.trips[face].tobytes() for face in origins}
-        origins = np.array(sorted(origins, key=lambda face: (-copies[keys[face]], keys[face])), int)
-        halves = np.array_split(origins, 2)
-        most = min(self._most_faces([keys[face] for face in half]) for half in halves)
-        return origins, np.append(origins, drawn[~works[drawn]])[: max(most, len(origins))]
+        copies = Counter(keys.values())
+        order = sorted(
+            origins, key=lambda face: (-copies[keys[face]], -plan.rate[face], keys[face])
+        )
+        origins = np.array(order, int)
+        faces = np.append(origins, drawn[~works[drawn]])
 
-    def _most_faces(self, trips: list[bytes]) -> int:
-        """The number of faces on which loaders with these trips have about `placements`."""
-        loaders, savings = max(len(trips), 1), map(math.factorial, Counter(trips).values())
-        return int((self.placements * math.prod(savings)) ** (1 / loaders) + loaders / 2)
+        def count(size: int) -> float:
+            return _count_placements(mine, plan, origins, faces[:size])
+
+        most = bisect(range(len(faces) + 1), self.placements, lo=len(origins) + 1, key=count) - 1
+        return origins, faces[:most]
+
+
+def _count_placements(mine: MineData, plan: Plan, origins: Ints, faces: Ints) -> float:
+    """Count the placements of each half of the loaders on these faces, and return the larger."""
+    counts = []
+    for half in np.array_split(origins, 2):
+        rooms = np.sort((mine.face_max[faces] + NOISE >= plan.rate[half, None]).sum(axis=1))
+        copies = Counter(plan.trips[face].tobytes() for face in half).values()
+        ways = np.prod(np.maximum(rooms - np.arange(len(half)), 0), dtype=float)
+        counts.append(float(ways) / math.prod(map(math.factorial, copies)))
+    return max(counts)
 
 
 def _nearest(tree: Any, wanted: FloatMatrix, radius: float, run: Run) -> tuple[Floats, Ints]:

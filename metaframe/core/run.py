@@ -177,12 +177,11 @@ class Run:
         It ends the run only under the stop rule `converged`. A run from `share` passes the report
         on to the run that it is a part of, unless that one has a better solution.
         """
-        outer = self._parent
+        whole = self._parent if self._counts_for_parent and not self._on_best else None
         if self._rules.stop.converged:
             self.end("converged")
-        elif outer and self._counts_for_parent and not self._on_best:
-            if self.record <= outer.record + self.tolerance(self.record):
-                outer.report_convergence()
+        elif whole and self.record <= whole.record + self.tolerance(self.record):
+            whole.report_convergence()
 
     def end(self, reason: str) -> None:
         """End the run. The search stops when it next asks.

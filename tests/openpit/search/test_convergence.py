@@ -87,3 +87,17 @@ def test_each_condition_is_needed(face, visits, stall, allocation, is_reached):
         convergence.visit(problem.decode({"loaders": {face: "L"}, "trips": {face: {"T": 4}}}))
     run.count(stall)
     assert convergence.is_reached() == is_reached
+
+
+@pytest.mark.parametrize("other", [Truck("U", 50), Truck("U", 100, cycle_minutes={"A": 9})])
+def test_a_mixed_fleet_never_converges(other):
+    trucks = [Truck("T", 100), other]
+    problem = OpenPit(
+        Mine([Face("A", "ore", None, 10)], [Loader("L", 900)], trucks, ProductionGoal(500))
+    )
+    convergence = Convergence(run := new_run(problem))
+    run.offer(plan := problem.decode({"loaders": {"A": "L"}, "trips": {"A": {"T": 5}}}))
+    for _ in range(VISITS):
+        convergence.visit(plan)
+    run.count(QUIET_ROUNDS)
+    assert not convergence.is_reached()

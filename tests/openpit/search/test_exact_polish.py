@@ -18,10 +18,10 @@ from tests.support.mines import random_plan, random_replan
 from tests.support.runs import new_run
 
 
-def polished(mine, solution):
+def polished(mine, solution, **settings):
     """The objective after the polish, by the independent evaluator."""
     problem = OpenPit(mine)
-    plan = ExactPolish().improve(problem.decode(solution), new_run(problem))
+    plan = ExactPolish(**settings).improve(problem.decode(solution), new_run(problem))
     return reference.score(mine, problem.encode(plan))
 
 
@@ -51,6 +51,20 @@ def test_trucks_are_chosen_by_the_trips_that_fit_their_hour_and_not_by_their_min
     mine = Mine(faces, [Loader("L", 900)], trucks, ProductionGoal(480))
     trips = {"A": {truck.name: 1 for truck in large}}
     assert polished(mine, {"loaders": {"A": "L"}, "trips": trips}) == 3
+
+
+@pytest.mark.parametrize("material", ["waste", "ore"])
+def test_a_thorough_polish_gives_up_minutes_to_save_a_truck(material):
+    # Each loader has its own trucks. Five trips to Near and one to Far take the fewest minutes, but
+    # Near's fifth needs a truck of its own. With four and two, each face needs one truck.
+    faces = [Face("Near", material, 500, 14), Face("Far", material, 200, 25)]
+    trucks = [Truck("A", 100, ("L",)), Truck("B", 100, ("L",)), Truck("C", 100, ("M",))]
+    goals = {"ore": ProductionGoal(0)} | {material: ProductionGoal(600)}
+    mine = Mine(faces, [Loader(name, 900) for name in "LM"], trucks, **goals)
+    trips = {"Near": {"A": 4, "B": 1}, "Far": {"C": 1}}
+    solution = {"loaders": {"Near": "L", "Far": "M"}, "trips": trips}
+    mine = with_locks(mine, {"L": "Near", "M": "Far"})
+    assert [polished(mine, solution, thorough=each) for each in (False, True)] == [3, 2]
 
 
 @pytest.mark.parametrize("seed", mostly_slow(range(10), quick=3))

@@ -7,7 +7,7 @@ from metaframe import Run, within
 from metaframe.compiled import Floats, Ints
 from metaframe_mining.exact import highs
 from metaframe_openpit.model.costs import IDLE
-from metaframe_openpit.model.data import MineData
+from metaframe_openpit.model.data import WASTE, MineData
 from metaframe_openpit.model.groups import common_divisor, group_identical
 from metaframe_openpit.model.plan import Plan
 from metaframe_openpit.problem import mine_of
@@ -39,9 +39,12 @@ class ExactPolish:
 
     Args:
         max_nodes: The most branch-and-bound nodes for one step.
+        thorough: Whether the run's best plan gets two slower steps too, both with whole trips. In
+            the first, the waste rates are free. In the second, each rate may change by one load.
     """
 
     max_nodes: int = field(default=100, validator=within(1, 2**31 - 1))
+    thorough: bool = False
 
     def prepare(self, problem: object) -> None:
         pack.compile()
@@ -51,16 +54,20 @@ class ExactPolish:
         if not can_polish(mine, plan):
             return plan
         pools, tried = run.memory(self, lambda: (PooledTrucks(run), set[bytes]()))
-        faces, options = np.flatnonzero(plan.rate > IDLE), []
+        faces, exactly = np.flatnonzero(plan.rate > IDLE), np.zeros(mine.faces)
+        options = []
         if _is_new(faces, tried):
             program = FaceProgram(mine, pools, faces)
             if (values := self._solve(program, run)) is not None:
-                options.append(program.rates_from(values))
+                options.append((program.rates_from(values), exactly))
         if lowest <= run.record:  # The best rates for split trips may be bad ones for whole trips.
-            options.append(plan.rate)
-        for rates in options:
-            if _is_new(rates.round(6), tried):
-                program = FaceProgram(mine, pools, faces, rates)
+            options.append((plan.rate, exactly))
+            if self.thorough:
+                options.append((plan.rate, np.where(mine.material == WASTE, np.inf, 0)))
+                options.append((plan.rate, exactly + mine.capacity.min()))
+        for rates, margin in options:
+            if _is_new(np.append(rates.round(6), margin), tried):
+                program = FaceProgram(mine, pools, faces, rates, margin)
                 if (values := self._solve(program, run)) is not None:
                     found = pools.to_plan(program.plan_from(values), ORDERS)
                     if (cost := run.offer(found)) < lowest:

@@ -24,13 +24,19 @@ class FaceProgram:
     """The best plan that works only these faces, with its trips counted by pool.
 
     If no `rates` are given, they are chosen as whole numbers of loads, but trips and trucks may be
-    split. With `rates`, by face of the mine, trips and trucks are whole. As in cutting stock
+    split. With `rates`, by face of the mine, trips and trucks are whole, and each rate may be up
+    to `margin` t/h higher or lower. As in cutting stock
     (Gilmore and Gomory 1961), the trucks then follow patterns of trips that each fill an hour, so
     the program knows the time that packing loses.
     """
 
     def __init__(
-        self, mine: MineData, pools: PooledTrucks, faces: Ints, rates: Floats | None = None
+        self,
+        mine: MineData,
+        pools: PooledTrucks,
+        faces: Ints,
+        rates: Floats | None = None,
+        margin: Floats | float = 0,
     ) -> None:
         self.program = program = Program()
         self._mine, self._pools, self._faces, self._is_whole = mine, pools, faces, rates is not None
@@ -40,8 +46,11 @@ class FaceProgram:
         loaders, trucks = ([each[0] for each in kind] for kind in (groups, pools.members))
         capacity, fits = mine.capacity[trucks], mine.fits[np.ix_(loaders, trucks)]
 
-        highest = (mine.face_max if rates is None else rates)[faces]
-        self._x = x = program.variables("x", highest, lower=highest * self._is_whole)
+        lowest, highest = np.zeros(len(faces)), mine.face_max[faces]
+        if rates is not None:
+            lowest = np.clip((rates - margin)[faces], 0, highest)
+            highest = np.minimum((rates + margin)[faces], highest)
+        self._x = x = program.variables("x", highest, lower=lowest)
         add_goals(program, mine, x, faces)
         allowed = mine.face_lock[faces, None] == mine.loader_lock[loaders]
         moving = mine.move_cost[loaders] * (faces[:, None] != mine.old_face[loaders])
@@ -55,7 +64,7 @@ class FaceProgram:
         self._trips = trips = program.variables("trips", most_trips.max(axis=2), integer=is_whole)
         add_rates(program, x, trips, capacity)
         add_fitting(program, trips, 1, placed, most_trips)
-        if not is_whole:
+        if mixes_sizes(mine) and (rates is None or np.any(margin)):
             loads = program.variables("loads", np.full((len(faces), 1), np.inf), integer=True)
             add_rates(program, x, loads, common_divisor(capacity))
         for pool, members in enumerate(pools.members):

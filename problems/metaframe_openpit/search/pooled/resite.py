@@ -117,7 +117,10 @@ class Resite:
         def count(size: int) -> float:
             return _count_placements(mine, plan, origins, faces[:size])
 
-        most = bisect(range(len(faces) + 1), self.placements, lo=len(origins) + 1, key=count) - 1
+        most = (
+            bisect(range(len(faces) + 1), float(self.placements), lo=len(origins) + 1, key=count)
+            - 1
+        )
         return origins, faces[:most]
 
 

@@ -22,7 +22,9 @@ from metaframe import (
 
 EXTREME = 1000
 """The ends of the front are sought with this many times more or less weight than its slope."""
-GROWTH = 1.5
+GROWTH, FIRST_LENGTH, END_LENGTH = 1.5, 7, 3
+"""A search lasts `share` times the first to some power. It is 7 for the plain objective, and 3 for
+an end of the outline, as the other searches build on those."""
 
 
 @frozen
@@ -36,6 +38,10 @@ class Gap:
     def key(self) -> float:
         """The gap stays the same while the right point only gets better in the second cost."""
         return self.right.costs[0] if self.right else math.inf
+
+    @property
+    def is_end(self) -> bool:
+        return not (self.left and self.right)
 
     @property
     def sides(self) -> tuple[float, float]:
@@ -79,21 +85,20 @@ class EpsilonConstraint:
 
         explored: set[tuple[float, ...]] = set()
 
-        def solve(start: Solution, weight: float, limit: float | None, visits: int = 0) -> bool:
-            started, inner = run.seconds, _part_of(run, self.share * GROWTH ** min(visits, 50))
+        def solve(start: Solution, weight: float, limit: float | None, length: int) -> bool:
+            started, inner = run.seconds, _part_of(run, self.share * GROWTH ** min(length, 50))
             is_done = search_subproblem(search, inner, archive, start, weight, limit)
             run.count(is_done and not inner.iterations)
             self._try_neighbours(run, archive, explored, run.seconds - started)
             return is_done
 
-        solve(start, 1, None)
-        failures = 0
+        solve(start, 1, None, failures := FIRST_LENGTH)
         while not archive.points and not run.stop_reason:
             solve(None, 1, None, failures := failures + 1)
         for gap in _outline(archive):
             if run.stop_reason or run.progress >= self.outline:
                 break
-            solve(_either_end(gap, run), _slope(gap, archive), None)
+            solve(_either_end(gap, run), _slope(gap, archive), None, END_LENGTH * gap.is_end)
         visits: Counter[float] = Counter()
         while not run.stop_reason:
             gaps = map(Gap, [None, *archive.points], [*archive.points, None])

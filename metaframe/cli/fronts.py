@@ -47,6 +47,10 @@ def _show(front: Front) -> None:
         return
     table = table_of(front)
     shown = sorted({round(row * (count - 1) / (MOST_ROWS - 1)) for row in range(MOST_ROWS)})
-    show([evolve(table, rows=[table.rows[row] for row in shown])])
+    if len(shown) < count:  # The change from a point that is left out would mislead.
+        width = len(front.terms) + 3
+        rows = [table.rows[row][:width] for row in shown]
+        table = evolve(table, columns=table.columns[:width], rows=rows)
+    show([table])
     some = f" This shows {len(shown)} of them, and --out saves all." * (len(shown) < count)
     say(f"{counted(count, 'point')}. {'Higher' if front.maximize else 'Lower'} is better.{some}")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from attrs import asdict, evolve
@@ -86,6 +86,26 @@ class Shift(Model):
     def typical_change(self) -> float:
         """Return what one load can change the cost by."""
         return self.data.load_cost
+
+    def subproblem(
+        self, term: str, weights: tuple[float, float], limit: float | None, start: Any, rng: Any
+    ) -> Model | None:
+        """Weigh and limit a term as any model does, and for the placing of the loaders too.
+
+        Args:
+            term: The name of the term.
+            weights: What to multiply that term by, and what all others.
+            limit: The most that the term may cost, or None.
+            start: Is not used.
+            rng: Is not used.
+        """
+        twin: Any = super().subproblem(term, weights, limit, start, rng)
+        data = vars(twin)["data"] = self.data.weighted(term, weights)
+        if term == "trucks" and limit is not None:
+            data.fleet_budget = self.data.truck_cost, limit
+        if term == "moves" and limit is not None:
+            data.move_budget = self.data.move_cost, limit
+        return cast(Model, twin)
 
     def values(self, solution: Solution) -> dict[str, Any]:
         """Return the values of the model's functions at a plan, by name.

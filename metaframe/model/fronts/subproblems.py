@@ -95,6 +95,10 @@ class Subproblems:
         own, other, most = map(Traced.scalar, self._numbers)
         terms: dict[str, Any] = {name: Traced.scalar(each) for name, each in graph.terms.items()}
         graph.terms = {k: ((own if k == self._term else other) * terms[k]).entry for k in terms}
+        graph.guides = dict(graph.guides)
+        for guide in self._definition.guides:  # One that reads the term is taken to be for it.
+            weight = own if self._term in guide.arguments else other
+            graph.guides[guide.name] = (weight * Traced.scalar(graph.guides[guide.name])).entry
         excess = self._excess(terms[self._term], most).entry
         graph.limits = graph.limits | {LIMIT: Excess((), excess, (), float, LIMIT)}
         return Program(graph)

@@ -1,6 +1,8 @@
 """A mine as arrays. Their axes are periods, loaders, faces, destinations, trucks and grades."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,13 @@ from metaframe_shift.model.mine import GradeGoal, Lock, Mine, Outage
 ANYWHERE = -1
 """Stands in the place of a face, for a loader that has no start or no lock."""
 NO_ROUTE = -1
+PRICES = {
+    "production": ("under", "over"),
+    "grades": ("grade_under", "grade_over"),
+    "moves": ("move_cost",),
+    "trucks": ("truck_cost",),
+}
+"""The attributes of `MineData` that each term of the objective is in proportion to."""
 
 
 class MineData:
@@ -27,7 +36,12 @@ class MineData:
         trucks_available: By period and truck model.
         locked_to: By period and loader, a face or `ANYWHERE`.
         grade_goal: By destination and grade, as are its limits and weights. With no goal, it is 0.
+        fleet_budget: In a trade-off, each model's true cost, and the most for all the trucks.
+        move_budget: The same for the moves of the loaders.
     """
+
+    fleet_budget: tuple[Any, float] | None = None
+    move_budget: tuple[Any, float] | None = None
 
     def __init__(self, mine: Mine) -> None:
         faces, loaders, trucks, targets = mine.faces, mine.loaders, mine.trucks, mine.destinations
@@ -93,12 +107,20 @@ class MineData:
         per_minute = self.is_available * self.loader_utilization * self.rate / 60
         return per_minute[..., None] * minutes
 
-    @property
+    @cached_property
     def load_cost(self) -> float:
         """About the most that one load can change the cost by."""
         weights = np.concatenate([self.under, self.over, *self.grade_under, *self.grade_over])
         others = np.concatenate([self.truck_cost, self.move_cost])
         return float(weights.max() * self.capacity.min() or others.max() or 1)
+
+    def weighted(self, term: str, weights: tuple[float, float]) -> "MineData":
+        """Copy it with one term's prices times the first weight, and others' times the second."""
+        twin = copy(self)
+        twin.load_cost = self.load_cost  # The price of a broken limit follows from this.
+        for name, prices in PRICES.items():
+            vars(twin).update({each: weights[name != term] * vars(self)[each] for each in prices})
+        return twin
 
     def moved(self, site: Any) -> Any:
         """Tell, by period and loader, whether the face is another than it was before."""

@@ -44,6 +44,9 @@ class Relaxation:
         self.cost, self.fleet = np.inf, least_trucks
         program, none = Program(), np.zeros(mine.trucks_available.shape)
         self._trucks = program.variables("trucks", np.inf, lower=self.fleet, cost=mine.truck_cost)
+        if mine.fleet_budget:
+            costs, most = mine.fleet_budget
+            program.add(program.constraints("budget", upper=[most]), self._trucks, costs)
         self._most = np.zeros(mine.shape[:2])
         self._loading = program.constraints("loading", upper=self._most)
         self._faces = program.constraints("faces", upper=mine.face_tonnes)
@@ -172,7 +175,13 @@ class Relaxation:
         return float((best * most).sum()) - self._move_cost(site)
 
     def _move_cost(self, site: Any) -> float:
-        return float((self.mine.moved(site) * self.mine.move_cost).sum())
+        mine, fine = self.mine, 0.0
+        moved = mine.moved(site)
+        if mine.move_budget:
+            costs, most = mine.move_budget
+            if (excess := (moved @ costs).sum() - most) > 0:
+                fine = SHORTFALL * mine.load_cost * (1 + excess / (costs.max() or 1))
+        return float((moved * mine.move_cost).sum() + fine)
 
 
 def _destination_rows(mine: MineData) -> Iterator[tuple[Any, ...]]:

@@ -22,9 +22,10 @@ from metaframe import (
 
 EXTREME = 1000
 """The ends of the front are sought with this many times more or less weight than its slope."""
-GROWTH, FIRST_LENGTH, END_LENGTH = 1.5, 7, 3
-"""A search lasts `share` times the first to some power. It is 7 for the plain objective, and 3 for
-an end of the outline, as the other searches build on those."""
+GROWTH = 1.5
+"""A search gets `share` of the budget, times this to a power: the search's length."""
+FIRST_LENGTH, END_LENGTH, FOLLOWING_LENGTH = 6, 3, 2
+"""For the plain objective, for an end of the outline, and for a search from a point beside it."""
 
 
 @frozen
@@ -99,18 +100,16 @@ class EpsilonConstraint:
             if run.stop_reason or run.progress >= self.outline:
                 break
             solve(_either_end(gap, run), _slope(gap, archive), None, END_LENGTH * gap.is_end)
-        visits: Counter[float] = Counter()
-        while not run.stop_reason:
-            gaps = map(Gap, [None, *archive.points], [*archive.points, None])
-            gap = min(gaps, key=lambda each: (visits[each.key], -each.area))
-            start, slope, count = _either_end(gap, run), _slope(gap, archive), visits[gap.key]
+        for gap, begin, length in _sweeps(archive, run):
+            if run.stop_reason:
+                break
+            slope, is_third = _slope(gap, archive), length % 3 == 2
             limit = gap.key - min(gap.sides[0] / EXTREME, 1e-6 * abs(gap.key) or 1e-9)
             # A little weight on the term chooses among solutions that tie on the rest.
-            weight = min(slope / EXTREME, 1) / EXTREME ** (count % 3 == 2)
-            is_limited = gap.right and (gap.left or count % 2 == 0)
-            if not (is_limited and solve(start, weight, limit, count)):
-                solve(start, slope * 2 ** run.rng.normal(), None, count)
-            visits[gap.key] += 1
+            weight = min(slope / EXTREME, 1) / EXTREME**is_third
+            is_limited = gap.right and (gap.left or not is_third)
+            if not (is_limited and solve(begin, weight, limit, length)):
+                solve(begin, slope * 2 ** run.rng.normal(), None, length - END_LENGTH * gap.is_end)
 
     def _try_neighbours(
         self, run: Run, archive: Archive, explored: set[tuple[float, ...]], seconds: float
@@ -135,12 +134,39 @@ def _outline(archive: Archive) -> Iterator[Gap]:
     """Yield each edge of the points' convex hull once, the ends first and then the largest."""
     done: set[tuple[float, float]] = set()
     while archive.points:
-        hull = _convex_hull(archive.points)
-        edges = {(gap.key, gap.sides[0]): gap for gap in map(Gap, [None, *hull], [*hull, None])}
+        edges = {(gap.key, gap.sides[0]): gap for gap in _gaps(_convex_hull(archive.points))}
         if not (left := [key for key in edges if key not in done]):
             return
         done.add(key := max(left, key=lambda each: edges[each].area))
         yield edges[key]
+
+
+def _sweeps(archive: Archive, run: Run) -> Iterator[tuple[Gap, Solution, int]]:
+    """Yield the next gap to search, a start, and the length of the search.
+
+    What improves one point often improves those beside it. So a new point is at once the start of
+    a short search on either side, where there has been one before.
+    """
+    visits: Counter[float] = Counter()
+    waiting: list[tuple[float, Point]] = []
+    while archive.points:
+        gaps = {gap.key: gap for gap in _gaps(archive.points)}
+        waiting = [(key, each) for key, each in waiting if key in gaps and each in archive.points]
+        if waiting:
+            key, point = waiting.pop()
+            yield (gap := gaps[key]), point.solution, min(visits[key], FOLLOWING_LENGTH)
+        else:
+            gap = min(gaps.values(), key=lambda each: (visits[each.key], -each.area))
+            yield gap, _either_end(gap, run), visits[gap.key]
+            visits[gap.key] += 1
+        now = _gaps(archive.points)
+        for below, own, above in zip(now, now[1:], now[2:], strict=False):
+            if own.key == gap.key and own.left and own.left is not gap.left:
+                waiting += [(each.key, own.left) for each in (above, below) if visits[each.key]]
+
+
+def _gaps(points: Sequence[Point]) -> list[Gap]:
+    return list(map(Gap, [None, *points], [*points, None]))
 
 
 def _convex_hull(points: Sequence[Point]) -> list[Point]:
@@ -165,6 +191,5 @@ def _slope(gap: Gap, archive: Archive) -> float:
 
 
 def _either_end(gap: Gap, run: Run) -> Solution:
-    """The left one keeps the limit already, so it gets two turns in three."""
-    ends = [each for each in (gap.left, gap.left, gap.right) if each]
+    ends = [each for each in (gap.left, gap.right) if each]
     return ends[run.rng.integers(len(ends))].solution

@@ -19,7 +19,7 @@ from metaframe.core.run import Run
 BOUND_SHARE, LEAST_SECONDS = 0.2, 0.02
 """A bound gets its share of the search's time, up to a second. Under the least, it is skipped."""
 DRAWS = 3
-"""A subproblem with a limit may be random. So it is made again if its bound shows it useless."""
+"""A subproblem with a limit may be random. Of this many, the one with the best bound is taken."""
 STRICTNESS = 1000
 """Passing the limit costs this many times as much as the front's steepest step gains."""
 
@@ -51,16 +51,17 @@ def search_subproblem(
     weights = weight / max(weight, 1), 1 / max(weight, 1)
     allowed = (each.costs for each in archive.points if limit is None or each.costs[0] <= limit)
     record = min((weights[0] * a + weights[1] * b for a, b in allowed), default=math.inf)
-    for _ in range(1 if limit is None else DRAWS):
-        problem = _subproblem(run, archive, start, weights, limit)
-        if problem is None:
+    drawn: list[tuple[float, Problem]] = []
+    while not drawn or (limit is not None and len(drawn) < DRAWS and drawn[-1][0] > -math.inf):
+        if (problem := _subproblem(run, archive, start, weights, limit)) is None:
             return False
-        if (bound := _cost_bound(problem, run)) < record:
-            run.switch(problem, archive.offer).prove(bound)
-            if start is not None:
-                or_default(problem, SupportsAdopt).adopt(start := problem.copy(start))
-            search_from(start, search, run)
-            break
+        drawn.append((_cost_bound(problem, run), problem))
+    bound, problem = min(drawn, key=lambda each: each[0])
+    if bound < record:
+        run.switch(problem, archive.offer).prove(bound)
+        if start is not None:
+            or_default(problem, SupportsAdopt).adopt(start := problem.copy(start))
+        search_from(start, search, run)
     return True
 
 

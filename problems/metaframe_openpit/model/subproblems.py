@@ -13,6 +13,8 @@ from metaframe_openpit.model.plan import Plan
 from metaframe_openpit.model.rules import ChangeCosts, Rules
 
 Goal = TypeVar("Goal", GradeGoal, ProductionGoal)
+IDLE_TRIPS = 1e-3
+"""An idle truck counts as making this many, so that chance orders the idle ones by size too."""
 
 
 def weighted(mine: Mine, rules: Rules, factors: Mapping[str, float]) -> tuple[Mine, Rules]:
@@ -57,8 +59,10 @@ def with_fleet_limit(
     haul the most for their cost in the plan `near`.
     """
     weights, is_usable = data.truck_weight, data.fits.sum(axis=0) > 0
-    tonnes = near.trips.sum(axis=0) * data.capacity
-    merit = tonnes / np.maximum(weights, NOISE) * rng.lognormal(0, 0.15, data.trucks)
+    tonnes = (near.trips.sum(axis=0) + IDLE_TRIPS) * data.capacity
+    sizes, size_of = np.unique(data.capacity, return_inverse=True)
+    luck = rng.lognormal(0, 0.5, len(sizes))[size_of] * rng.lognormal(0, 0.05, data.trucks)
+    merit = luck * tonnes / np.maximum(weights, NOISE)
     # Now and then any one truck goes first, or last.
     merit[rng.integers(data.trucks, size=2)] += rng.choice([0, 1e30], 2, p=[0.7, 0.3]) * [1, -1]
     if rng.random() * data.trucks < 2:  # A small fleet can try every choice.

@@ -26,7 +26,7 @@ def _neighbours(walk: IntArray, size: int) -> IntArray:
 
 
 def _broken(own: IntArray, other: IntArray) -> IntArray:
-    """Count the neighbours that each item has in one table of `_neighbours`, but not in the other."""
+    """Count the neighbours that each item has in one table, but not in the other."""
     same = np.maximum((own == other).sum(axis=0), (own == other[::-1]).sum(axis=0))
     return 2 - same[:-1]  # type: ignore[no-any-return]
 

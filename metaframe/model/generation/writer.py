@@ -101,9 +101,11 @@ class Writer:
             self.line(f"{counter} += 1")
             yield index
 
-    def bind(self, expression: Expression, name: str) -> None:
-        """Note that a variable holds an expression, until the end of the block."""
+    def bind(self, expression: Expression, name: str, before: str | None = None) -> None:
+        """Note which variable holds an expression in this block, and its value before the move."""
         self._held[expression, False] = name
+        if before:
+            self._held[expression, True] = before
 
     def is_bound(self, index: Index) -> bool:
         return (index, False) in self._held
@@ -149,6 +151,10 @@ class Writer:
             self._held[key] = text if isinstance(expression, Literal) else self.variable(text)
         return self._held[key]
 
+    def change(self, expression: Expression) -> str:
+        """Return the source for how much the move changes an expression."""
+        return f"{self.value(expression)} - {self.value(expression, old=True)}"
+
     def put_on_trail(self, address: str) -> None:
         self.line(f"trail[top] = {address}")
         self.line("top += 1")
@@ -176,6 +182,16 @@ class Writer:
             is_inside = f"({position} >= 0) & ({position} < {self.size(array)})"
             with self.block(f"if {is_inside} & (new[{address}] != old[{address}])"):
                 yield position
+
+    def swap_in(self, array: Array) -> tuple[str, list[str]]:
+        """Return whether the move has only swapped two entries of an array, and their positions."""
+        first, last = self._changes[array]
+        a, b = (self.variable(f"trail[max({last} - {back}, 0)]", "at") for back in (1, 2))
+        positions = [self.variable(f"{each} - {self.start(array)}", "position") for each in (a, b)]
+        conditions = [f"{last} == {first} + 2", f"{a} != {b}"]
+        conditions += [f"new[{a}] == old[{b}]", f"new[{b}] == old[{a}]"]
+        conditions += [f"np.uint64({each}) < np.uint64({self.size(array)})" for each in positions]
+        return self.variable(" & ".join(f"({each})" for each in conditions)), positions
 
     def _text(self, expression: Expression, old: bool) -> str:
         match expression:

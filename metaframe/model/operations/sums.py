@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from metaframe.model.generation.loops import affected_points, loops
+from metaframe.model.generation.pairs import write_pairs
 from metaframe.model.generation.stages import Stage, stage
-from metaframe.model.generation.symmetry import is_over_pairs, is_symmetric
+from metaframe.model.generation.symmetry import is_over_pairs
 from metaframe.model.generation.writer import Writer, entry
 from metaframe.model.operations.reducing import axis_numbers, reduced, unmasked
 from metaframe.model.tracing.arrays import Traced, operation, traced
@@ -72,10 +73,10 @@ class Sum(Stage):
         if not self.shape and self not in writer.hints.counts:
             total = writer.variable(repr(self.kind(0)), "total")
             if is_over_pairs(self):
-                self._write_pairs(writer, total)
+                write_pairs(writer, self, _sparse_factor(self.body), total)
             else:
                 for _ in points:
-                    writer.line(f"{total} += {self._difference(writer)}")
+                    writer.line(f"{total} += {writer.change(self.body)}")
             if self in writer.hints.edges:
                 self._write_edges(writer, total)
             with writer.block(f"if {total} != 0"):
@@ -88,21 +89,6 @@ class Sum(Stage):
                 self._write_change(writer, "0", after)
             else:
                 self._write_change(writer, before, after)
-
-    def _difference(self, writer: Writer) -> str:
-        return f"{writer.value(self.body)} - {writer.value(self.body, old=True)}"
-
-    def _write_pairs(self, writer: Writer, total: str) -> None:
-        """If the terms are symmetric, a changed row also stands for its column."""
-        (row, column), factor = self.reads, _sparse_factor(self.body)
-        mirrors = writer.variable(writer.number(int(is_symmetric(self))), "mirrors")
-        for _ in affected_points(writer, self.domain, [row], factor):
-            is_same = f"{writer.value(column)} == {writer.value(column, old=True)}"
-            times = f"(1 + {mirrors} if {is_same} else 1)"
-            writer.line(f"{total} += ({self._difference(writer)}) * {times}")
-        with writer.block(f"if not {mirrors}"):
-            for _ in affected_points(writer, self.domain, [column], factor, done=[row]):
-                writer.line(f"{total} += {self._difference(writer)}")
 
     def _write_change(self, writer: Writer, before: str, after: str, old: bool = False) -> None:
         with writer.block(f"if {after} != {before}"):

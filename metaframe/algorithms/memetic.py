@@ -55,9 +55,9 @@ class Memetic(BaseSearch):
     distance: Distance
     local_search: LocalSearch = field(converter=_as_local_search)
     mutation: Perturbation
-    size: int = field(default=10, validator=within(2, 1000))
+    size: int = field(default=16, validator=within(2, 1000))
     mutation_rate: float = field(default=0.1, validator=within(0, 1))
-    diversity: float = field(default=0.5, validator=within(0, 1))
+    diversity: float = field(default=0.8, validator=within(0, 1))
     restart_after: int = field(default=200, validator=within(1))
     iterations: int | None = field(default=None, validator=within(1))
 

@@ -8,6 +8,7 @@ from metaframe.model.round_trip import SUFFIX, ModelReader
 from metaframe.model.search.adaptive_annealing import AdaptiveAnnealing
 from metaframe.model.search.construction import GreedyRepair, GreedySolution, RandomSolution
 from metaframe.model.search.perturbations import RandomPart, RelatedPart, Scramble
+from metaframe.model.search.short_annealing import ShortAnnealing
 from metaframe.plugins.hooks import RegisterComponent, RegisterProblem, hookimpl
 
 
@@ -34,6 +35,7 @@ def register_moves(register: RegisterComponent) -> None:
 @hookimpl
 def register_components(register: RegisterComponent) -> None:
     register("adaptive_annealing", AdaptiveAnnealing, problem="model")
+    register("short_annealing", ShortAnnealing, problem="model")
     register("greedy_solution", GreedySolution, problem="model")
     register("random_solution", RandomSolution, problem="model")
     register("scramble", Scramble, problem="model")

@@ -14,8 +14,9 @@ END = -1
 
 
 def _with_ends(lists: list[IntArray]) -> IntArray:
-    end = np.array([END])
-    return np.concatenate([end, *(part for each in lists if len(each) for part in (each, end))])
+    parts = [np.array([END])] * (2 * len(lists) + 1)
+    parts[1::2] = lists
+    return np.concatenate(parts)
 
 
 def _neighbours(walk: IntArray, size: int) -> IntArray:
@@ -74,8 +75,6 @@ class Routes:
         self, own: list[IntArray], other: list[IntArray], share: float, rng: Generator
     ) -> list[IntArray]:
         """Each list that is taken replaces one with which it has many items in common."""
-        from scipy.optimize import linear_sum_assignment
-
         size, count = sum(map(len, own)), len(own)
         own_list, other_list = _owners(own), _owners(other)
         broken = _broken(*(_neighbours(_with_ends(each), size) for each in (own, other)))
@@ -87,11 +86,12 @@ class Routes:
         taken = _connected(differing, common @ common.T, math.ceil(share * len(differing)), rng)
         is_taken = np.isin(other_list, taken)
         child = [each[~is_taken[each]] for each in own]
-        left = np.array([len(each) for each in child])
-        _, slots = linear_sum_assignment(size * left - common[taken] - 0.5 * np.eye(count)[taken])
-        spare = [child[slot] for slot in slots if len(child[slot])]
-        for number, slot in zip(taken, slots, strict=True):
-            child[slot] = other[number].copy()
+        spare, left = [], np.array([len(each) for each in child], float)
+        for number in taken:
+            # An empty list is best, and then one that had these items, or that has the same number.
+            slot = np.argmin(size * left - common[number] - 0.5 * (np.arange(count) == number))
+            spare += [child[slot]] if left[slot] else []
+            child[slot], left[slot] = other[number].copy(), np.inf
         free = [slot for slot in range(count) if not len(child[slot])]
         for items in spare:
             slot = free.pop() if free else np.argmin(list(map(len, child)))

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
 
 from metaframe.core.components import Constructor
 from metaframe.core.errors import InputError
-from metaframe.core.move_stats import totals
 from metaframe.core.nesting import BaseSearch, as_constructor, components_of, first_solution
 from metaframe.core.optional import implements
 from metaframe.core.optional.components import PreparesForProblem
@@ -56,15 +53,10 @@ class AdaptiveAnnealing(BaseSearch):
     _prepares_its_parts = True  # Its compiled moves need none of the other searches' loops.
 
     def prepare(self, model: Any) -> None:
-        from metaframe.model.search.walker import compile_walk
+        from metaframe.model.search.walker import prepare_walk
 
-        if not (isinstance(step := model.typical_change(), Real) and 0 < float(step) < math.inf):
-            raise InputError(f"it must return a number above 0, not {step!r}", "typical_change")
-        compile_walk()
-        for move in self.moves:
-            if isinstance(move, ModelMove):
-                move.varieties(model)
-        for part in *self.moves, *components_of(self.start):
+        prepare_walk(model, self.moves)
+        for part in components_of(self.start):
             if implements(part, PreparesForProblem) and not isinstance(part, ModelMove):
                 part.prepare(model)
 
@@ -73,21 +65,18 @@ class AdaptiveAnnealing(BaseSearch):
 
         run.limit(self.iterations)
         first_solution(run, start, self.start)
-        if not run.problem._definition.terms:  # type: ignore[attr-defined]
-            run.prove(0.0)  # Any feasible solution is as good as another.
-        walker, session = Walker(run, self.moves, self.least_weight), run._session
+        walker = Walker(run, self.moves, self.least_weight)
         try:
             if walker.has_moves:
                 for _ in zip(run.loop(), _batches(run, walker, self.temperatures), strict=False):
                     pass
         finally:
-            walker.offer()
-            session.other_moves = totals([*session.other_moves.items(), *walker.stats()])
+            walker.finish()
 
 
 def _batches(run: Run, walker: Walker, ends: Sequence[float] | None) -> Iterator[None]:
     """Walk through the coolings, and yield after each batch. The last one lasts to the end."""
-    step = run.problem.typical_change()  # type: ignore[attr-defined]
+    step = walker.step
     temperatures = Geometric(step, *ends) if ends else Temperatures(step, walker.limit_entries)
     is_endless = run.is_open_ended or (run.max_stall or walker.budget) < walker.budget
     plan = endless_coolings(run, walker) if is_endless else coolings(run, walker, walker.budget)

@@ -16,6 +16,7 @@ WARMTH, MOST_WARMTH = 0.4, 2.5
 """More of the cost is settled at higher temperatures. So time grows with this power of them, by at
 most this factor either way."""
 LEAST_SHARE = 0.002
+NEARNESS = 0.25 ** np.abs(np.arange(LEVELS)[:, None] - np.arange(LEVELS))
 
 
 class Temperatures:
@@ -32,7 +33,7 @@ class Temperatures:
         self._ends = np.zeros(LEVELS + 1)
 
     def record(self, temperature: float, activity: float) -> None:
-        level = round(np.log(self._levels[0] / temperature) / np.log(RATIO))
+        level = min(round(np.log(self._levels[0] / temperature) / np.log(RATIO)), LEVELS - 1)
         self._batches[level] += 1
         self._activities[level] += activity
 
@@ -47,12 +48,25 @@ class Temperatures:
         level = np.interp(progress, self._ends, np.arange(LEVELS + 1) - 0.5)
         return float(self._levels[0] / RATIO ** min(max(level, 0), LEVELS - 1))
 
+    def with_activities(self, wanted: Any) -> Any:
+        """Return the highest temperatures at which the activity has fallen to some values."""
+        if not self._activities.any():
+            return self._levels[[0, LEVELS // 3]]
+        activity = self._activity()
+        falling = np.minimum.accumulate(activity[(peak := activity.argmax()) :]) + 1e-300
+        wanted = wanted * min(falling[0] / 2 / wanted[0], 1)
+        level = peak + np.interp(-np.log(wanted), -np.log(falling), np.arange(len(falling)))
+        return self._levels[0] / RATIO**level
+
+    def _activity(self) -> Any:
+        """Return the mean activity at each level, smoothed with that of the levels near it."""
+        return NEARNESS @ self._activities / (NEARNESS @ self._batches)
+
     def _shares(self, width: float) -> Any:
         levels = np.arange(LEVELS)
         if not self._activities.any():  # Most models freeze within the first 32 levels.
             return np.minimum(1, 0.93 ** (levels - 32.0))
-        nearness = 0.25 ** np.abs(levels[:, None] - levels)
-        activity = nearness @ self._activities / (nearness @ self._batches)
+        activity = self._activity()
         centre = min(self._best_activity, activity.max() / 2)
         distance = np.log(np.maximum(activity / centre, 1e-12))
         distance /= width * np.where(distance > 0, HOT_WIDTH, COLD_WIDTH)

@@ -10,6 +10,9 @@ from metaframe.model.moves.trial import MoveData, keep, undo
 
 QUANTILES = 1024
 CAP = 10.0
+MARGIN, FADING = 5.0, 0.65
+"""A candidate is skipped if its last change was this many temperatures too high. Each time, that
+change is multiplied by the second number, so that the candidate is soon tried again."""
 
 
 class Walk(Struct):
@@ -39,6 +42,12 @@ class Walk(Struct):
     rises: FloatView
     """The sum of the rises in cost that were kept, unless they were in the penalty alone."""
 
+    last_changes: FloatView
+    """The change in cost of each candidate, when it was last tried."""
+    tables: IntView
+    """Where each move's candidates start in `last_changes`, or 0 if none is ever skipped."""
+    skipped: FloatView
+
     entries: int
     limits: IntView
     """The address of each entry of the limits. Its weight stays from `lightest` to `heaviest`."""
@@ -66,16 +75,24 @@ def random_halves(walk: Walk) -> tuple[int, int]:
 @kernel
 def try_move(move: MoveData, state: State, walk: Walk, number: int, draws: int) -> None:
     """Draw candidates of one move, and keep each with probability exp(-change / temperature)."""
-    tries = work = 0
+    tries = work = skipped = 0
+    table = walk.tables[number]
     for _ in range(draws):
         (a, b), (c, chance) = random_halves(walk), random_halves(walk)
         a, b, c = a * move.first >> 32, b * move.second >> 32, c * move.third >> 32
-        if not call_kernel(np.bool_, move.propose, (move, state, a, b, c)):
-            continue
         ceiling = walk.exponentials[chance & (QUANTILES - 1)]
         if chance & (QUANTILES - 1) == 0:  # The tail of the distribution is like the whole.
             ceiling += walk.exponentials[chance >> 22]
+        at = table + (a * move.second + b) * move.third + c
+        if table and walk.last_changes[at] > (ceiling + MARGIN) * walk.temperature:
+            walk.last_changes[at] *= FADING
+            skipped += 1
+            continue
+        if not call_kernel(np.bool_, move.propose, (move, state, a, b, c)):
+            continue
         change = call_kernel(np.float64, state.update_kernel, (state, ceiling * walk.temperature))
+        if table and change < np.inf:
+            walk.last_changes[at] = change
         tries, work = tries + 1, work + state.top
         if change <= ceiling * walk.temperature:
             walk.sideways[number] += (change == 0) / max(state.top, 1)
@@ -88,6 +105,7 @@ def try_move(move: MoveData, state: State, walk: Walk, number: int, draws: int) 
             undo(state)
     walk.drawn[number] += draws
     walk.tries[number] += tries
+    walk.skipped[number] += skipped
     walk.work[number] += work
 
 

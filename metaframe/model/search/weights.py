@@ -1,6 +1,7 @@
 """The penalty weights of the default search. Each entry of a limit has its own."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -20,6 +21,7 @@ SPREAD = 4
 LIGHTEST, HEAVIEST = 1e-4, 1e6
 """The range of a weight, compared with its first value."""
 RELAXED = 10
+STEEP_RISE = 0.12
 
 
 class Weights:
@@ -54,6 +56,15 @@ class Weights:
                 part = slice(start, start := start + len(addresses))
                 mean = np.exp(np.log(weights[part]).mean())
                 self._walk.lightest[part] = max(mean / SPREAD, self._least * self._first[part][0])
+
+    @contextmanager
+    def rising(self) -> Iterator[None]:
+        """Raise the weights of broken entries fast, so that the walk ends feasible. Then reset."""
+        walk, weights = self._walk, self.values
+        rates, walk.up, walk.down = (walk.up, walk.down), 1 + STEEP_RISE, 1.0
+        yield
+        walk.up, walk.down = rates
+        self._workspace.state.weights[walk.limits] = weights
 
     def relax(self) -> None:
         """Forget weights that have grown so far that no temperature could shake the solution."""

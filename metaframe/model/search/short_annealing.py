@@ -1,0 +1,101 @@
+"""A short, cool annealing, which serves a model as a local search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from attrs import field, frozen
+
+from metaframe.core.problem import Move
+from metaframe.core.run import Run
+from metaframe.core.validators import not_empty, within
+from metaframe.model.declaration.definition import Values
+from metaframe.model.search.coolings import GUIDANCES
+from metaframe.model.search.temperatures import Temperatures
+
+FIRST_BATCHES = 30
+"""The first cooling of a run goes through all temperatures, to find those that matter."""
+CALLS, FEWEST_BATCHES = 1500, 6
+"""By default, a time limit has room for this many coolings, unless they would be too short."""
+ACTIVITIES = 0.03, 0.013
+"""A cooling falls between these. That is warm enough to mend a solution, but not to melt it."""
+HEAT_WITH_LIMITS = 3.0
+"""Limits leave few ways downhill, so a model with limits is given more heat."""
+QUENCH, QUENCHED = 0.2, 0.3
+"""In this last part of a cooling, the temperature falls on to this part of what it was."""
+
+
+@frozen
+class ShortAnnealing:
+    """Improve a solution by a short annealing, which is too cool to undo what is good in it.
+
+    It finds its temperatures, the shares of the moves and the penalty weights as
+    `adaptive_annealing` does, and keeps them from one solution to the next.
+
+    Args:
+        moves: The moves.
+        batches: The length of a cooling, in batches of tries. By default it suits the time limit.
+        heat: How often it goes uphill, compared with what is usual.
+    """
+
+    moves: Sequence[Move] = field(validator=not_empty)
+    batches: int | None = field(default=None, validator=within(2, 1e6))
+    heat: float = field(default=1.0, validator=within(1e-3, 1e3))
+
+    _prepares_its_parts = True
+
+    def prepare(self, model: Any) -> None:
+        from metaframe.model.search.walker import prepare_walk
+
+        prepare_walk(model, self.moves)
+
+    def improve(self, solution: Values, run: Run) -> Values:
+        inner = run.nested()
+        inner.offer(solution)
+        run.memory(self, lambda: _Annealer(self, inner)).cool(inner)
+        return inner.copy_of_best()  # type: ignore[no-any-return]
+
+
+class _Annealer:
+    """What a short annealing learns in one run."""
+
+    def __init__(self, settings: ShortAnnealing, run: Run) -> None:
+        from metaframe.model.search.walker import Walker
+
+        self._walker = walker = Walker(run, settings.moves)
+        walker.skip_bad_candidates()
+        self._temperatures = Temperatures(walker.step, walker.limit_entries)
+        self._heat = settings.heat * (HEAT_WITH_LIMITS if walker.limit_entries else 1)
+        usual = max(round(walker.budget / CALLS) if walker.is_timed else 0, FEWEST_BATCHES)
+        self._batches, self._coolings = settings.batches or usual, 0
+
+    def cool(self, run: Run) -> None:
+        """Anneal from the run's best solution."""
+        walker, plan = self._walker, self._plan()
+        quench = max(round(QUENCH * len(plan)), 1)
+        walker.move_to(run, GUIDANCES[self._coolings % len(GUIDANCES)])
+        self._coolings += 1
+        try:
+            self._walk(plan[:-quench], run)
+            with walker.weights.rising():
+                self._walk(plan[-quench:], run)
+        finally:
+            walker.finish()
+
+    def _plan(self) -> list[float]:
+        """Return the temperature of each batch."""
+        temperatures, count = self._temperatures, self._batches
+        if not self._coolings:
+            temperatures.plan(width=2, skipped=0)
+            return [temperatures.at((n + 0.9) / FIRST_BATCHES) for n in range(FIRST_BATCHES)]
+        high, low = temperatures.with_activities(self._heat * np.array(ACTIVITIES))
+        quench = max(round(QUENCH * count), 1)
+        cooling = high * (low / high) ** ((np.arange(count - quench) + 0.5) / (count - quench))
+        return [*cooling, *low * QUENCHED ** (np.arange(1, quench + 1) / quench)]
+
+    def _walk(self, plan: Iterable[float], run: Run) -> None:
+        for temperature in plan:
+            if self._walker.has_moves and not run.should_stop():
+                self._temperatures.record(temperature, self._walker.batch(temperature))

@@ -1,6 +1,7 @@
 """The mine with other weights on its terms, or with a limit on one of them, for `tradeoff`."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -71,5 +72,7 @@ def with_fleet_limit(
     kept = np.zeros(data.trucks, bool)
     for truck in order[is_usable[order]]:
         kept[truck] = weights[kept].sum() + weights[truck] <= max(limit, 0)
-    trucks = [evolve(each, available=bool(ok)) for each, ok in zip(mine.trucks, kept, strict=True)]
+    # The others are made alike, so that the search has only one idle pool.
+    idle = partial(evolve, mine.trucks[kept.argmin()], available=False)
+    trucks = [t if ok else idle(name=t.name) for t, ok in zip(mine.trucks, kept, strict=True)]
     return evolve(mine, trucks=trucks)

@@ -19,6 +19,9 @@ MOST_COST_FACTOR = 4
 """A round may charge up to this many times the true cost for a pool's time."""
 ORDERS = 6
 """How many orders of the faces packing may try, by default."""
+TIGHT, SMALL_LOSS = 0.7, 0.06
+"""Where trucks are short, any time that is taken as lost costs production. So this share of the
+rounds takes only a small loss, and hopes for tight packing."""
 
 
 class PooledTrucks:
@@ -35,6 +38,7 @@ class PooledTrucks:
     def __init__(self, run: Run) -> None:
         real = cast(OpenPit, run.problem)
         mine = self._mine = real.data
+        self._run = run
         self._rng, self._empty = run.rng, empty_plan(mine)
         traits = mine.capacity, mine.max_minutes, mine.truck_weight, *mine.fits
         self.members = group_identical(*traits)
@@ -57,6 +61,8 @@ class PooledTrucks:
     def randomize(self) -> None:
         """Draw new estimates for a round, since the time lost in packing is not known ahead."""
         loss = self._rng.uniform(1, 1.3) if self._mine.is_static else self._rng.random() ** 2
+        if self._is_short_of_trucks() and self._rng.random() < TIGHT:
+            loss *= SMALL_LOSS
         self._set_estimates(loss, MOST_COST_FACTOR ** self._rng.random())
 
     def from_plan(self, plan: Plan) -> Plan:
@@ -108,6 +114,12 @@ class PooledTrucks:
         minutes = (1 - loss) * self.mean_cycle + loss * self._max_minutes / np.maximum(trips, 1)
         self.problem.data.cycle_minutes = np.where(trips > 0, minutes, NEVER)
         self.problem.data.minute_cost = cost_factor * self._weight / self._max_minutes
+
+    def _is_short_of_trucks(self) -> bool:
+        """Whether trucks may share faces, and every one that can work does so in the best plan."""
+        if self._mine.is_static or not (best := self._run.best):
+            return False
+        return bool(((best.solution.minutes > 0) | (self._mine.fits.sum(axis=0) == 0)).all())
 
     def _fewest_trucks(self, pooled: Plan) -> Floats:
         """For each pool, a lower bound on the trucks that its trips need."""

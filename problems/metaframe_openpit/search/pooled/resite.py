@@ -57,7 +57,6 @@ class Resite:
 
     def improve(self, plan: Plan, run: Run) -> Plan:
         pools = run.memory(self, lambda: PooledTrucks(run))
-        pools.randomize()  # Which faces save a truck depends on the time that packing loses.
         best, lowest = plan, run.offer(plan)
         for pooled in self._candidates(pools.problem.data, pools.from_plan(plan), run):
             if run.should_stop():
@@ -66,6 +65,7 @@ class Resite:
                 candidate = pools.to_plan(pooled)
                 if (cost := run.offer(candidate)) < lowest:
                     best, lowest = candidate, cost
+        pools.randomize()  # For the next call: the best faces depend on what packing loses.
         return best
 
     def _candidates(self, mine: MineData, plan: Plan, run: Run) -> Iterator[Plan]:

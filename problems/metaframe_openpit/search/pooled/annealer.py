@@ -24,7 +24,8 @@ class Annealer:
     """Anneals plans in a `form` of the mine, and offers to `run` those that might beat its best."""
 
     def __init__(self, run: Run, form: PooledTrucks | SingleTrucks, moves: Sequence[Move]) -> None:
-        self._run, self._form, self._moves = run, form, moves
+        self._run, self._form = run, form
+        self._moves = self._inner_run().neighbourhood(moves)
         self._penalties = PenaltyManager(form.problem.data)
         self._truck_cost = float(mine_of(run).truck_weight.mean())
         self._offered: set[float] = set()
@@ -72,7 +73,7 @@ class Annealer:
         self._penalties.cap_goal_weights()
 
     def _step(self, plan: Plan, inner: Run, attempts: int, temperature: float) -> None:
-        inner.neighbourhood(self._moves).walk(plan, inner, max(attempts, 1), temperature)
+        self._moves.walk(plan, inner, max(attempts, 1), temperature)
         adapt_penalties(self._form.problem.data, plan)
 
     def _inner_run(self) -> Run:

@@ -41,6 +41,7 @@ class ExactPolish:
         max_nodes: The most branch-and-bound nodes for one step.
         thorough: Whether the run's best plan gets two slower steps too, both with whole trips. In
             the first, the waste rates are free. In the second, each rate may change by one load.
+            Without this, only the best plan is polished, unless two sizes of truck share a loader.
     """
 
     max_nodes: int = field(default=100, validator=within(1, 2**31 - 1))
@@ -51,7 +52,9 @@ class ExactPolish:
 
     def improve(self, plan: Plan, run: Run) -> Plan:
         mine, best, lowest = mine_of(run), plan, run.offer(plan)
-        if not can_polish(mine, plan):
+        is_best = lowest <= run.record
+        # Unless sizes share a loader, annealing leaves too little to gain on the other plans.
+        if not (is_best or self.thorough or mixes_sizes(mine)) or not can_polish(mine, plan):
             return plan
         pools, tried = run.memory(self, lambda: (PooledTrucks(run), set[bytes]()))
         faces, exactly = np.flatnonzero(plan.rate > IDLE), np.zeros(mine.faces)
@@ -60,7 +63,7 @@ class ExactPolish:
             program = FaceProgram(mine, pools, faces)
             if (values := self._solve(program, run)) is not None:
                 options.append((program.rates_from(values), exactly))
-        if lowest <= run.record:  # The best rates for split trips may be bad ones for whole trips.
+        if is_best:  # The best rates for split trips may be bad ones for whole trips.
             options.append((plan.rate, exactly))
             if self.thorough:
                 options.append((plan.rate, np.where(mine.material == WASTE, np.inf, 0)))

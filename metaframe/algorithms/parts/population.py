@@ -5,6 +5,9 @@ from attrs import frozen
 from metaframe import Distance, Run, Solution
 
 
+TOURNAMENT = 3
+
+
 @frozen(eq=False)
 class Member:
     """A solution in a `Population`, with its cost."""
@@ -65,8 +68,10 @@ class Population:
         return new in self.members
 
     def parents(self) -> tuple[Solution, Solution]:
-        """Draw two different members at random, and return their solutions."""
-        first, second = self._run.rng.choice(len(self.members), 2, replace=False)
+        """Return the solutions of two members: the best of three draws, and any other one."""
+        rng, count = self._run.rng, len(self.members)
+        first = rng.integers(count, size=TOURNAMENT).min()
+        second = (first + rng.integers(1, count)) % count
         return self.members[first].solution, self.members[second].solution
 
     def _drop(self, member: Member) -> None:

@@ -12,6 +12,10 @@ from metaframe.model.recombination.cells import Cells, CountedCells, Positions
 from metaframe.model.recombination.orders import Routes, Tour
 
 
+LEAST_SHARE, MOST_SHARE = 0.06, 0.5
+"""Where good solutions have little in common, only a child that is close to a parent is good."""
+
+
 class Mixer(Protocol):
     """Compares and mixes the values of one decision."""
 
@@ -35,10 +39,10 @@ def _mixers(model: Any) -> dict[str, Mixer]:
 
 @frozen
 class DecisionCrossover:
-    """Give a copy of one parent about half of the other's cells, positions, tour or lists."""
+    """Give a copy of one parent up to half of the other's cells, positions, tour or lists."""
 
     def cross(self, first: Values, second: Values, run: Run) -> Values:
-        share = run.rng.uniform(0.2, 0.5)
+        share = MOST_SHARE * (LEAST_SHARE / MOST_SHARE) ** run.rng.random()
         return {
             name: mixer.mixed(first[name], second[name], share, run.rng)
             for name, mixer in _mixers(run.problem).items()

@@ -19,9 +19,9 @@ FIRST_BATCHES = 30
 """The first cooling of a run goes through all temperatures, to find those that matter."""
 CALLS, FEWEST_BATCHES = 1500, 6
 """By default, a time limit has room for this many coolings, unless they would be too short."""
-ACTIVITIES = 0.03, 0.013
+ACTIVITIES = 0.014, 0.007
 """A cooling falls between these. That is warm enough to mend a solution, but not to melt it."""
-HEAT_WITH_LIMITS = 3.0
+HEAT_WITH_LIMITS = 6.0
 """Limits leave few ways downhill, so a model with limits is given more heat."""
 QUENCH, QUENCHED = 0.2, 0.3
 """In this last part of a cooling, the temperature falls on to this part of what it was."""

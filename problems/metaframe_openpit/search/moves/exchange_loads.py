@@ -1,6 +1,7 @@
-"""Two trucks of different sizes, at different faces, exchange about equal tonnes.
+"""Two trucks at different faces exchange about equal tonnes.
 
-Production stays the same, and the two rates change by less than one trip would change them.
+Production stays the same. If the trucks differ in size, the two rates can change by less than one
+trip would change them.
 """
 
 from metaframe.compiled import SKIP, CompiledMove, kernel, split
@@ -18,7 +19,7 @@ def size(mine: MineData, plan: Plan) -> int:
 
 @kernel
 def candidate(mine: MineData, plan: Plan, index: int) -> tuple[int, int, int, int, int, int]:
-    """The face, the truck and the trips of each of two cells. The second has the smaller truck."""
+    """The face, the truck and the trips of each of two cells. The first truck is no smaller."""
     rest, rounds_up = split(index, 2)
     rest, fewer = split(rest, MOST_TRIPS)
     first, second = split(rest, plan.cell_count)
@@ -31,7 +32,7 @@ def candidate(mine: MineData, plan: Plan, index: int) -> tuple[int, int, int, in
 @kernel
 def delta(mine: MineData, plan: Plan, index: int) -> float:
     face, truck, given, other_face, other, taken = candidate(mine, plan, index)
-    if face == other_face or mine.capacity[truck] <= mine.capacity[other]:
+    if face == other_face or truck == other or mine.capacity[truck] < mine.capacity[other]:
         return SKIP
     if given > plan.trips[face, truck] or taken > plan.trips[other_face, other]:
         return SKIP

@@ -52,3 +52,11 @@ def test_a_subproblem_weighs_every_term_and_keeps_its_limit(seed):
         assert weighted.feasible == problem.evaluate(plan).feasible
         if value and (limited := problem.subproblem(name, (1, 1), 0.99 * value, plan, rng)):
             assert not limited.evaluate(plan).feasible
+
+
+def test_a_limit_on_trucks_leaves_a_fleet_that_costs_no_more_and_has_no_room_for_another():
+    problem, rng = OpenPit(MINE), np.random.default_rng(1)
+    plan = random_plan(problem, 1)
+    mines = (problem.subproblem("trucks", (1, 1), 3, plan, rng).mine for _ in range(30))
+    fleets = {"".join(truck.name for truck in each.trucks if truck.available) for each in mines}
+    assert fleets == {"AD", "CD"}

@@ -51,12 +51,16 @@ def search_subproblem(
     weights = weight / max(weight, 1), 1 / max(weight, 1)
     allowed = (each.costs for each in archive.points if limit is None or each.costs[0] <= limit)
     record = min((weights[0] * a + weights[1] * b for a, b in allowed), default=math.inf)
-    drawn: list[tuple[float, Problem]] = []
-    while not drawn or (limit is not None and len(drawn) < DRAWS and drawn[-1][0] > -math.inf):
+    drawn: dict[float, Problem] = {}
+    for _ in range(1 if limit is None else DRAWS):
         if (problem := _subproblem(run, archive, start, weights, limit)) is None:
             return False
-        drawn.append((_cost_bound(problem, run), problem))
-    bound, problem = min(drawn, key=lambda each: each[0])
+        if (bound := _cost_bound(problem, run)) in drawn and bound < record:
+            break  # The draws seem to be alike.
+        drawn[bound] = problem
+        if bound == -math.inf:
+            break
+    problem = drawn[bound := min(drawn)]
     if bound < record:
         run.switch(problem, archive.offer).prove(bound)
         if start is not None:

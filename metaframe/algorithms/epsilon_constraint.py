@@ -94,7 +94,7 @@ class EpsilonConstraint:
             return is_done
 
         solve(start, 1, None, failures := FIRST_LENGTH)
-        while not archive.points and not run.stop_reason:
+        while not (archive.points or run.stop_reason or run.bound == math.inf):
             solve(None, 1, None, failures := failures + 1)
         for gap in _outline(archive):
             if run.stop_reason or run.progress >= self.outline:

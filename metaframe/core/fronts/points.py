@@ -79,8 +79,8 @@ class Front:
         seconds: How long the search took.
         seconds_to_best: When it found the last of the points.
         iterations: Its iterations.
-        stop_reason: The name of the stop rule that ended it, or "finished", "interrupted" or
-            "failed".
+        stop_reason: The name of the stop rule that ended it, or "infeasible", "finished",
+            "interrupted" or "failed".
         workers: The number of processes that searched.
     """
 

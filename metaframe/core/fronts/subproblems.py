@@ -61,6 +61,8 @@ def search_subproblem(
         if bound == -math.inf:
             break
     problem = drawn[bound := min(drawn)]
+    if bound == math.inf and problem is run.problem:
+        run.prove(bound)
     if bound < record:
         run.switch(problem, archive.offer).prove(bound)
         if start is not None:

@@ -102,6 +102,15 @@ def test_with_nothing_feasible_the_front_is_empty(method):
     assert front_of(Projects(budget=-1), stop=Stop(max_iterations=4), method=method).points == []
 
 
+def test_a_proof_that_nothing_is_feasible_ends_the_search():
+    class Proven(Projects):
+        def bound(self, seconds):
+            return -float("inf")
+
+    front = front_of(Proven(budget=-1), stop=Stop())
+    assert (front.points, front.stop_reason) == ([], "infeasible")
+
+
 def test_a_start_counts_and_is_not_changed():
     problem = Projects(size=30)
     start = front_of(problem, stop=Stop(max_iterations=3)).points[0]

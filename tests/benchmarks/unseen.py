@@ -1,6 +1,6 @@
 """The default on mines that it was not tuned on, beside HiGHS, and its early ending.
 
-`unseen` takes about 20 minutes, of which HiGHS takes 8. `public` takes 2 minutes, and `command`
+`unseen` takes about 16 minutes, of which HiGHS takes 8. `public` takes 3 minutes, and `command`
 half a minute.
 """
 

@@ -76,7 +76,7 @@ class EpsilonConstraint:
 
     moves: Sequence[Move]
     share: float = field(default=0.005, validator=within(0, 1, above=True))
-    outline: float = field(default=0.5, validator=within(0, 1))
+    outline: float = field(default=0.8, validator=within(0, 1))
     neighbours: int = field(default=20, validator=within(0, 1e6))
 
     def explore(self, run: Run, archive: Archive, search: Search, start: Solution | None) -> None:

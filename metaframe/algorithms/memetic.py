@@ -37,6 +37,10 @@ def _as_local_search(given: LocalSearch | None) -> LocalSearch:
 class Memetic(BaseSearch):
     """A genetic algorithm in which each child is improved by a local search (Moscato 1989).
 
+    Each iteration makes one child, and then one member goes: the worse of two that are too near
+    each other, or else the worst. The distance that members keep falls to 0 as the budget is
+    spent (Segura et al. 2017). So the search first explores, and then closes in on its best.
+
     Args:
         start: Builds the first members, with random choices.
         crossover: Makes a child of two members.
@@ -46,8 +50,14 @@ class Memetic(BaseSearch):
         size: The number of members.
         mutation_rate: The chance that any other child is shaken.
         diversity: The distance that members first keep, as a part of their first mean distance.
-        restart_after: It starts afresh after this many children in a row have not survived.
+        restart_after: The population has converged when this many children in a row have not
+            survived. All members but the best are then built anew.
         iterations: A limit on this search's own iterations, besides the stop rules.
+
+    Examples:
+        >>> moves = [Swap(), Insert()]
+        >>> search = Memetic(Shuffle(), OrderCrossover(), Differences(), VND(moves), Levels(moves))
+        >>> solve(problem, search, Stop(time_limit=5))
     """
 
     start: Constructor = field(converter=as_constructor)
@@ -66,7 +76,7 @@ class Memetic(BaseSearch):
         population, spread, failures = Population(self.size, self.distance, run), 0.0, 0
         for iteration in run.loop(self.iterations):
             if population.is_full:
-                child = self._child_of(*population.parents(), run)
+                child = self._child_of(*population.parents(), failures, run)
             else:
                 is_given = iteration == 0 and start is not None
                 child = start if is_given else self.start.construct(run, choose)
@@ -75,11 +85,11 @@ class Memetic(BaseSearch):
             radius = self.diversity * spread * (1 - run.progress)
             failures = 0 if population.add(child, run.offer(child), radius) else failures + 1
             if failures >= self.restart_after:
-                population = Population(self.size, self.distance, run)
+                population.keep_only_best()
 
-    def _child_of(self, first: Solution, second: Solution, run: Run) -> Solution:
+    def _child_of(self, first: Solution, second: Solution, failures: int, run: Run) -> Solution:
         child = self.crossover.cross(first, second, run)
         is_copy = any(self.distance.between(child, each, run) == 0 for each in (first, second))
         if is_copy or run.rng.random() < self.mutation_rate:
-            self.mutation.perturb(child, run, 0)
+            self.mutation.perturb(child, run, failures)
         return child

@@ -15,16 +15,11 @@ from metaframe import (
     solve,
 )
 from tests.support.knapsack import Exchange, Flip, Knapsack, Lightest
-from tests.support.line import At, Line, Step, Unchanged
+from tests.support.line import At, Gap, Line, Step, Unchanged
 from tests.support.runs import new_run
 
 OPTIMUM = Knapsack().optimum()
 PARTS = {"moves": [Flip(), Exchange()], "constructor": Lightest()}
-
-
-class Gap:
-    def between(self, first, second, run):
-        return abs(first[0] - second[0])
 
 
 class ClosingGap(Gap):

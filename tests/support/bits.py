@@ -64,6 +64,9 @@ class Ring:
     def construct(self, run, choose):
         return Bits(on=[choose([0, 0]) for _ in self.weights[1:]])
 
+    def cross(self, first, second, run):
+        return Bits(on=[run.rng.choice(pair) for pair in zip(first.on, second.on, strict=True)])
+
     def destroy(self, bits, run):
         bits.on[run.rng.random(len(bits.on)) < 0.3] = -1
 
@@ -125,6 +128,7 @@ def searches(problem, move):
         "grasp": mf.GRASP(problem, vnd),
         "ils": mf.ILS(problem, vnd, shake),
         "late_acceptance": mf.LateAcceptance(problem, moves, history=10, attempts=60),
+        "memetic": mf.Memetic(problem, problem, mf.Differences(), vnd, shake, size=4),
         "path_relinking": mf.PathRelinking(
             problem, vnd, shake, distance=mf.Differences(), moves=moves, size=4, attempts=5
         ),

@@ -41,3 +41,8 @@ class At:
 class Unchanged:
     def improve(self, solution, run):
         return solution
+
+
+class Gap:
+    def between(self, first, second, run):
+        return abs(first[0] - second[0])

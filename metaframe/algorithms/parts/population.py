@@ -4,7 +4,6 @@ from attrs import frozen
 
 from metaframe import Distance, Run, Solution
 
-
 TOURNAMENT = 3
 
 
@@ -73,6 +72,10 @@ class Population:
         first = rng.integers(count, size=TOURNAMENT).min()
         second = (first + rng.integers(1, count)) % count
         return self.members[first].solution, self.members[second].solution
+
+    def keep_only_best(self) -> None:
+        """Drop every member but the best."""
+        self.members, self._apart = self.members[:1], {}
 
     def _drop(self, member: Member) -> None:
         self.members.remove(member)

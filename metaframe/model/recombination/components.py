@@ -11,7 +11,6 @@ from metaframe.model.declaration.definition import Values
 from metaframe.model.recombination.cells import Cells, CountedCells, Positions
 from metaframe.model.recombination.orders import Routes, Tour
 
-
 LEAST_SHARE, MOST_SHARE = 0.06, 0.5
 """Where good solutions have little in common, only a child that is close to a parent is good."""
 
@@ -31,7 +30,7 @@ def _mixers(model: Any) -> dict[str, Mixer]:
         if isinstance(decision, Integers):
             found[name] = Cells() if getattr(decision, "count", None) is None else CountedCells()
         elif isinstance(decision, Sequences):
-            found[name] = Routes(model._program.edges[name].nearest)
+            found[name] = Routes()
         else:
             found[name] = Tour() if model._program.edges[name].is_tour else Positions()
     return found

@@ -53,17 +53,12 @@ class Tour:
         return np.roll(child, -np.argmax(child == own[0]))
 
 
-@frozen(eq=False)
+@frozen
 class Routes:
     """For `Sequences`: whole lists are exchanged, as in SREX (Nagata and Kobayashi 2010).
 
-    The distance is the number of edges that differ, whichever list has them.
-
-    Args:
-        nearest: The nearest items of each item, if the model has told them.
+    The distance is about the number of edges that differ, whichever list has them.
     """
-
-    nearest: IntArray | None
 
     def distance(self, first: list[IntArray], second: list[IntArray]) -> float:
         size = sum(map(len, first))

@@ -21,8 +21,9 @@ CALLS, FEWEST_BATCHES = 1500, 6
 """By default, a time limit has room for this many coolings, unless they would be too short."""
 ACTIVITIES = 0.014, 0.007
 """A cooling falls between these. That is warm enough to mend a solution, but not to melt it."""
-HEAT_WITH_LIMITS = 6.0
-"""Limits leave few ways downhill, so a model with limits is given more heat."""
+LIMITED_ORDERS, LIMITED_CELLS = (6.0, 1), (0.5, 4)
+"""Factors for the heat and the length on a model with limits. Items in full lists need heat to
+pass each other. Cells are stirred by the penalty weights, which take time to settle."""
 QUENCH, QUENCHED = 0.2, 0.3
 """In this last part of a cooling, the temperature falls on to this part of what it was."""
 
@@ -67,9 +68,11 @@ class _Annealer:
         self._walker = walker = Walker(run, settings.moves)
         walker.skip_bad_candidates()
         self._temperatures = Temperatures(walker.step, walker.limit_entries)
-        self._heat = settings.heat * (HEAT_WITH_LIMITS if walker.limit_entries else 1)
+        limited = LIMITED_ORDERS if walker.has_only_orders else LIMITED_CELLS
+        heat, length = limited if walker.limit_entries else (1.0, 1)
+        self._heat = settings.heat * heat
         usual = max(round(walker.budget / CALLS) if walker.is_timed else 0, FEWEST_BATCHES)
-        self._batches, self._coolings = settings.batches or usual, 0
+        self._batches, self._coolings = settings.batches or length * usual, 0
 
     def cool(self, run: Run) -> None:
         """Anneal from the run's best solution."""

@@ -42,6 +42,7 @@ class Walker:
 
     Attributes:
         has_moves: Whether any move can change the solution.
+        has_only_orders: Whether no move changes cells.
         budget: The number of batches that the run has room for, which may be infinite.
         size: The number of items or cells of the largest decision.
         limit_entries: The number of entries of all limits.
@@ -59,6 +60,7 @@ class Walker:
         self._own_moves = [move for move in moves if not isinstance(move, ModelMove)]
         pairs = [(move, each) for move in generic for each in move.varieties(model)]
         self._moves, self._varieties = [move for move, _ in pairs], [each for _, each in pairs]
+        self.has_only_orders = all(each.places for each in self._varieties)
         self.has_moves = bool(pairs or self._own_moves)
         if not model._definition.terms:
             run.prove(0.0)  # Any feasible solution is as good as another.

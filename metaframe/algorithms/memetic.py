@@ -80,6 +80,7 @@ class Memetic(BaseSearch):
             else:
                 is_given = iteration == 0 and start is not None
                 child = start if is_given else self.start.construct(run, choose)
+                run.offer(child)
                 spread = population.spread
             child = self.local_search.improve(child, run)
             radius = self.diversity * spread * (1 - run.progress)

@@ -1,15 +1,18 @@
 """Crossovers and distances for each kind of decision, and the memetic config that uses them."""
 
 from collections import Counter
-from itertools import pairwise
+from itertools import count, pairwise
+from threading import Event
 
 import numpy as np
 import pytest
 
+from metaframe import Memetic
 from metaframe.model import Binaries, Choices, Integers, Permutation, Sequences
 from metaframe.model.recombination.cells import Cells, CountedCells, Positions
 from metaframe.model.recombination.components import DecisionCrossover, DecisionDistance
 from metaframe.model.recombination.orders import Routes, Tour
+from metaframe.model.search.walker import Walker
 from metaframe.testing import check_crossover, check_distance
 from tests.model.test_default_search import TINY, optimum
 from tests.model.test_heuristics import KINDS, model_of
@@ -18,7 +21,7 @@ from tests.model.zoo import ZOO
 CASES = [
     *((Cells(), Integers(shape, -2, 3)) for shape in [(), 1, 7, (3, 4)]),
     (Cells(), Choices(9, 4)),
-    *((CountedCells(), Binaries((3, 3), count)) for count in (0, 1, 4, 9)),
+    *((CountedCells(), Binaries((3, 3), ones)) for ones in (0, 1, 4, 9)),
     *((mixer, Permutation(size)) for mixer in (Positions(), Tour()) for size in (1, 2, 3, 12)),
     *((Routes(), Sequences(*sizes)) for sizes in [(1, 1), (1, 3), (7, 1), (12, 4), (4, 9)]),
 ]
@@ -110,3 +113,31 @@ def test_a_seed_repeats_memetic_and_each_try_is_counted_once():
     )
     assert np.array_equal(first.solution["chosen"], again.solution["chosen"])
     assert 0 < first.evaluations == again.evaluations <= (30 + 5 * 2) * 20_000
+
+
+@pytest.mark.parametrize(
+    ("name", "stop", "hands_over"),
+    [
+        ("one_way_tour", {"time_limit": 60}, True),
+        ("one_way_tour", {"time_limit": 5}, False),
+        ("one_way_tour", {"time_limit": 60, "max_iterations": 10**6}, False),
+        ("machines_with_setups", {"time_limit": 60}, False),
+        ("knapsacks", {"time_limit": 60}, False),
+    ],
+)
+def test_the_default_hands_orders_over_to_a_population_if_time_is_ample(
+    name, stop, hands_over, monkeypatch
+):
+    model, done, starts = model_of(name), Event(), []
+    monkeypatch.setattr("metaframe.model.search.adaptive_annealing.POPULATION_TRIES", 1)
+    monkeypatch.setattr(Memetic, "search", lambda _, run, start: starts.append(start))
+    batches, batch = count(), Walker.batch
+
+    def counted(walker, temperature):
+        if next(batches) > 110:
+            done.set()
+        return batch(walker, temperature)
+
+    monkeypatch.setattr(Walker, "batch", counted)
+    result = model.solve(stop_event=done, **stop)
+    assert [model.evaluate(each).objective for each in starts] == [result.objective] * hands_over

@@ -89,8 +89,8 @@ class Routes:
             child[slot], left[slot] = other[number].copy(), np.inf
         free = [slot for slot in range(count) if not len(child[slot])]
         for items in spare:
-            slot = free.pop() if free else np.argmin(list(map(len, child)))
-            child[slot] = np.append(child[slot], items)
+            target = free.pop() if free else int(np.argmin(list(map(len, child))))
+            child[target] = np.append(child[target], items)
         return child
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from metaframe.model.moves.trial import MoveData
 
-COUNTS = "drawn", "tries", "work", "seconds", "improvements", "sideways", "movement", "rises"
-COUNTS += ("skipped",)
+COUNTS = ["drawn", "tries", "work", "seconds", "improvements", "sideways", "movement", "rises"]
+COUNTS += ["skipped"]
 MEMORY = 0.95
 """How much of a move's record is left after each batch."""
 LEAST_SHARE = 0.1

@@ -12,7 +12,6 @@ from metaframe.core.problem import Move
 from metaframe.core.run import Run
 from metaframe.core.validators import not_empty, within
 from metaframe.model.declaration.definition import Values
-from metaframe.model.search.coolings import GUIDANCES
 from metaframe.model.search.temperatures import Temperatures
 
 FIRST_BATCHES = 30
@@ -72,14 +71,14 @@ class _Annealer:
         heat, length = limited if walker.limit_entries else (1.0, 1)
         self._heat = settings.heat * heat
         usual = max(round(walker.budget / CALLS) if walker.is_timed else 0, FEWEST_BATCHES)
-        self._batches, self._coolings = settings.batches or length * usual, 0
+        self._batches, self._is_first = settings.batches or length * usual, True
 
     def cool(self, run: Run) -> None:
         """Anneal from the run's best solution."""
         walker, plan = self._walker, self._plan()
         quench = max(round(QUENCH * len(plan)), 1)
-        walker.move_to(run, GUIDANCES[self._coolings % len(GUIDANCES)])
-        self._coolings += 1
+        walker.move_to(run)
+        self._is_first = False
         try:
             self._walk(plan[:-quench], run)
             with walker.weights.rising():
@@ -90,7 +89,7 @@ class _Annealer:
     def _plan(self) -> list[float]:
         """Return the temperature of each batch."""
         temperatures, count = self._temperatures, self._batches
-        if not self._coolings:
+        if self._is_first:
             temperatures.plan(width=2, skipped=0)
             return [temperatures.at((n + 0.9) / FIRST_BATCHES) for n in range(FIRST_BATCHES)]
         high, low = temperatures.with_activities(self._heat * np.array(ACTIVITIES))

@@ -43,6 +43,7 @@ class Walker:
     Attributes:
         has_moves: Whether any move can change the solution.
         has_only_orders: Whether no move changes cells.
+        has_guide: Whether the model has a guide across its plateaus.
         budget: The number of batches that the run has room for, which may be infinite.
         size: The number of items or cells of the largest decision.
         limit_entries: The number of entries of all limits.
@@ -55,12 +56,13 @@ class Walker:
         model: Any = run.problem
         self._run, self._should_stop, self.step = run, run.should_stop, model.typical_change()
         self._workspace = workspace = Workspace(model._program, model._weights)
-        self._state, self._guide = workspace.state, model._program.guide
+        self._state = workspace.state
         generic = [move for move in moves if isinstance(move, ModelMove)]
         self._own_moves = [move for move in moves if not isinstance(move, ModelMove)]
         pairs = [(move, each) for move in generic for each in move.varieties(model)]
         self._moves, self._varieties = [move for move, _ in pairs], [each for _, each in pairs]
         self.has_only_orders = all(each.places for each in self._varieties)
+        self.has_guide = bool(changing_reads(model._program.guide.total))
         self.has_moves = bool(pairs or self._own_moves)
         if not model._definition.terms:
             run.prove(0.0)  # Any feasible solution is as good as another.
@@ -98,12 +100,12 @@ class Walker:
             self._walk.tables = np.where(sizes, 1 + sizes.cumsum() - sizes, 0)
             self._walk.last_changes = np.zeros(1 + sizes.sum())
 
-    def move_to(self, run: Run, guidance: float) -> None:
+    def move_to(self, run: Run) -> None:
         """Begin a cooling in another run on the same model, from its best solution."""
         self._run, self._should_stop = run, run.should_stop
         self._walk.stop_callback = id(self._should_stop)
         self._walk.last_changes[:] = 0
-        self._load_best(guidance)
+        self._load_best(guidance=1.0)
 
     def start_from_best(self, guidance: float) -> None:
         """Begin a new cooling. `guidance` is the weight of the guide."""
@@ -157,7 +159,7 @@ class Walker:
 
     def _load_best(self, guidance: float) -> None:
         self.weights.relax()
-        self._state.guidance = guidance if changing_reads(self._guide.total) else 0.0
+        self._state.guidance = guidance if self.has_guide else 0.0
         self._workspace.load(self._run.copy_of_best(), self._run.record)
         self._refresh()
 

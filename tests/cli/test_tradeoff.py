@@ -91,6 +91,7 @@ def test_a_front_of_the_first_format_keeps_opening(cli):
         ({"front": [{"solution": [0] * 8}]}, [], "this is a front"),
         ({"front": [{"solution": [0] * 8}]}, ["--point", 2], "--point: must be from 1 to 1"),
         ({"front": [{"solution": [0] * 8}]}, ["--point", 0], "--point: must be from 1 to 1"),
+        ({"front": [{"solution": [0] * 8}]}, ["--point", 1, "--out", "f.json"], "is the front"),
         ({"front": [3]}, ["--point", 1], "front[0].solution: this key is required"),
         ({"front": []}, ["--point", 1], "it has no points"),
         ({"front": [], "format": 2}, ["--point", 1], "upgrade metaframe"),
@@ -101,6 +102,7 @@ def test_a_wrong_point_is_refused(cli, instance, content, options, message):
     Path("f.json").write_text(json.dumps(content))
     done = cli("evaluate", instance(), "f.json", *options)
     assert done.exit_code == 2 and "f.json" in done.stderr and message in done.stderr
+    assert json.loads(Path("f.json").read_text()) == content
 
 
 @pytest.mark.parametrize(

@@ -33,10 +33,14 @@ def evaluate(
     from metaframe.cli.results import save_and_show, show_warnings
     from metaframe.config.loading import load
     from metaframe.config.saving import check_output
+    from metaframe.core.errors import InputError
+    from metaframe.io.files import is_same_file
 
     job = load(instance, config, problem=problem, overrides=overrides, plugins=plugins)
     for path in outs:
         check_output(job, path)
+        if point is not None and is_same_file(path, Path(result)):
+            raise InputError("this is the front; choose another name for the point", file=path)
     if start:
         job, _ = job.starting_from(start)
     with options.naming("point", "--point"):

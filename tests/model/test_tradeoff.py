@@ -86,6 +86,18 @@ def test_a_subproblem_weighs_and_limits_the_term_in_python_and_in_its_kernels(li
     assert model.evaluate(solution) == before
 
 
+def test_a_model_with_one_term_has_subproblems_too():
+    model, solution = Model(taken=Binaries(3)), {"taken": np.array([1, 0, 1])}
+
+    @model.minimize
+    def size(taken):
+        return taken.sum()
+
+    twin = model.subproblem("size", (0.25, 0.5), None, solution, None)
+    (workspace := Workspace(twin._program, twin._weights)).load(solution)
+    assert twin.evaluate(solution).objective == workspace.state.objective == 0.5
+
+
 @pytest.mark.parametrize("weights", [(1.0, 0.0), (0.0, 1.0), (0.5, 1.0)])
 def test_the_nearest_items_of_a_tour_follow_the_weights(weights):
     model, miles, tolls = round_trip(3)

@@ -107,7 +107,9 @@ class Subproblems:
         program = copy(self._program)
         program.numbers = program.numbers.copy()
         for number, value in zip(self._numbers, (*weights, most), strict=True):
-            program.numbers.view(float)[program.memory.slot(value, number)] = value
+            slot = program.memory.slot(value, number)
+            if slot < len(program.numbers):  # With one term, no code reads the rest's weight.
+                program.numbers.view(float)[slot] = value
         if self._edge_costs:  # Which items are near each other depends on the weights.
             program.edges, program.varieties = dict(program.edges), {}
         for name, (own, other) in self._edge_costs.items():

@@ -9,7 +9,7 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from metaframe.config.job import Job
+from metaframe.config.job import Job, prepare_front
 from metaframe.config.loading import set_up
 from metaframe.core.errors import InputError, in_file, unknown
 from metaframe.core.wording import readable
@@ -66,6 +66,8 @@ def make_plan(file: Path, registry: Registry) -> Plan:
             cases[instance, label], maximize[instance] = case, sense
     with in_file(file):
         terms = _terms(experiment, cases)
+    if terms:
+        _check_term_names(cases, file, registry)
     manifest = Manifest(
         title=readable(file.stem),
         environment=environment(registry),
@@ -111,6 +113,16 @@ def _terms(experiment: ExperimentFile, cases: Mapping[tuple[str, str], Case]) ->
     for name in experiment.reference.keys() - experiment.reference_point.keys() if terms else ():
         raise InputError("a known hypervolume needs its `reference_point`", join("reference", name))
     return list(terms)
+
+
+def _check_term_names(
+    cases: Mapping[tuple[str, str], Case], file: Path, registry: Registry
+) -> None:
+    """Only a solution tells which terms there are, so one run on each instance is prepared."""
+    for label, case in {name: (label, case) for (name, label), case in cases.items()}.values():
+        with _naming_the_file(file, label):
+            job = set_up(case.instance, case.config, None, {}, registry).read()
+            prepare_front(job, None, None, seed=0)
 
 
 def _variants(experiment: ExperimentFile, file: Path) -> dict[str, Variant]:

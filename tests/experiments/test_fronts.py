@@ -76,8 +76,10 @@ def test_the_reference_point_lies_a_tenth_beyond_all_the_fronts(sign, terms):
         ('terms = ["jobs"]\nreference.a = 5', "needs its `reference_point`"),
         ('grid."tradeoff.terms" = [["jobs"], ["profit"]]', "the configs differ"),
         ('terms = ["a", "b", "c", "d", "e", "f"]', "more than 5 terms"),
+        ('terms = ["job"]', "unknown term 'job'; did you mean 'jobs'"),
     ],
 )
 def test_a_comparison_that_would_mean_nothing_is_refused(experiment, more, message):
     with pytest.raises(InputError, match=message):
         experiment(more)
+    assert not Path("out").exists()

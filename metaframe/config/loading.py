@@ -13,7 +13,6 @@ from metaframe.config.job import Job
 from metaframe.config.lookup import find_instance, why_not_its_own, why_unread
 from metaframe.core.components import Search
 from metaframe.core.errors import InputError, in_file
-from metaframe.core.fronts.methods import TradeoffSettings
 from metaframe.core.nesting import check_fit
 from metaframe.core.problem import Problem, Reader, check_members
 from metaframe.core.settings import without_numpy
@@ -140,25 +139,15 @@ def search_and_stop(
     overrides: Mapping[str, Any] | None,
 ) -> tuple[Search, Stop]:
     """Read a config as `load` does, for an object of an installed problem that is in memory."""
-    search, stop, _ = _read_for(problem, config, overrides)
-    return search, stop
+    return search_stop_and_tables(problem, config, overrides)[:2]
 
 
-def tradeoff_settings(
-    problem: Problem,
-    config: str | Path | Mapping[str, Any] | None,
-    overrides: Mapping[str, Any] | None,
-) -> TradeoffSettings:
-    """Read a config's table `tradeoff` in the same way."""
-    settings: TradeoffSettings = _read_for(problem, config, overrides)[2]["tradeoff"]
-    return settings
-
-
-def _read_for(
+def search_stop_and_tables(
     problem: Problem,
     config: str | Path | Mapping[str, Any] | None,
     overrides: Mapping[str, Any] | None,
 ) -> tuple[Search, Stop, dict[str, Any]]:
+    """Also return the config's further tables, such as `tradeoff`, by name."""
     registry = installed_registry()
     given = GivenConfig(config, _checked_overrides(config, overrides), registry)
     if not (entry := registry.problem_of(problem)):

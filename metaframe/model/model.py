@@ -236,12 +236,12 @@ class Model:
         Raises:
             InputError: If an argument is wrong, or the model has a mistake.
         """
-        from metaframe.config.loading import search_and_stop, tradeoff_settings
+        from metaframe.config.loading import search_stop_and_tables
         from metaframe.core.stop import Stop
         from metaframe.solving.fronts.tradeoff import tradeoff
 
-        search, stop = search_and_stop(self, config, overrides)
-        settings = tradeoff_settings(self, config, overrides)
+        search, stop, tables = search_stop_and_tables(self, config, overrides)
+        settings = tables["tradeoff"]
         if (time_limit, max_iterations, max_stall) != (None, None, None):
             stop = Stop(time_limit, max_iterations, max_stall, stop.target)
         options: dict[str, Any] = {"seed": seed, "workers": workers, "stop_event": stop_event}

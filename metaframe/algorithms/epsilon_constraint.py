@@ -21,11 +21,11 @@ from metaframe import (
 )
 
 EXTREME = 1000
-"""The ends of the front are sought with this many times more or less weight than its slope."""
+"""To find an end of the front, the weight is its slope multiplied or divided by this."""
 GROWTH = 1.5
-"""A search gets `share` of the budget, times this to a power: the search's length."""
+"""A search of length n gets `share` of the budget, multiplied n times by this."""
 FIRST_LENGTH, END_LENGTH, FOLLOWING_LENGTH = 6, 3, 2
-"""For the plain objective, for an end of the outline, and for a search from a point beside it."""
+"""The lengths for the plain objective, for an end of the front, and for a start at a new point."""
 
 
 @frozen
@@ -37,7 +37,7 @@ class Gap:
 
     @property
     def key(self) -> float:
-        """The gap stays the same while the right point only gets better in the second cost."""
+        """What identifies a gap: the first cost of its right point."""
         return self.right.costs[0] if self.right else math.inf
 
     @property
@@ -62,7 +62,7 @@ class EpsilonConstraint:
 
     Weighted sums first outline the front (Aneja and Nair 1979). Then each search keeps the term
     under that of a known point, and so reaches points that no weighted sum does. It goes to the
-    largest of the gaps that have had the fewest searches, and is half as long again each time.
+    largest of the gaps that have had the fewest searches, and is 1.5 times as long each time.
 
     Args:
         moves: The moves that lead from a point to its neighbours.
@@ -80,8 +80,8 @@ class EpsilonConstraint:
     neighbours: int = field(default=20, validator=within(0, 1e6))
 
     def explore(self, run: Run, archive: Archive, search: Search, start: Solution | None) -> None:
-        if archive.counts > 2:
-            cause = "this method takes two counts, such as one term and the rest; use nsga2"
+        if archive.dimensions > 2:
+            cause = "this method takes two criteria, such as one term and the rest; use nsga2"
             raise InputError(cause, "tradeoff.method")
 
         explored: set[tuple[float, ...]] = set()
@@ -114,7 +114,7 @@ class EpsilonConstraint:
     def _try_neighbours(
         self, run: Run, archive: Archive, explored: set[tuple[float, ...]], seconds: float
     ) -> None:
-        """New points come first. Where no seed need repeat, this takes at most `seconds`."""
+        """New points come first. With only a time limit, this takes at most `seconds`."""
         deadline = run.seconds + seconds if run.iterations_left == math.inf else math.inf
         for _ in range(self.neighbours if self.moves and archive.points else 0):
             if run.should_stop() or (run.seconds > deadline and not run.max_stall):

@@ -33,7 +33,7 @@ class NSGA2:
     Args:
         start: Builds the first members, with random choices.
         crossover: Makes a child of two members.
-        moves: By default a mutation is one random move, and each further one with half the chance.
+        moves: A mutation is a random move. After each one, another follows with a chance of 0.5.
         mutation: Shakes a child in the place of those moves.
         size: The number of members, and of children in each generation.
         crossover_rate: The chance that a child has two parents. Any other is a shaken copy of one.

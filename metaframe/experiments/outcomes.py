@@ -46,4 +46,4 @@ class Outcomes:
     configs: Mapping[str, Any] = field(factory=dict)
     about: Mapping[str, str] = field(factory=dict)
     reference_points: Mapping[str, Sequence[tuple[str, float]]] = field(factory=dict)
-    """If the runs are trade-offs, the name and the value of each count, by instance."""
+    """If the runs are trade-offs, the name and the value of each criterion, by instance."""

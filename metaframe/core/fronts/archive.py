@@ -13,7 +13,7 @@ from metaframe.core.rounding import result_tolerance
 
 
 class Archive:
-    """Keeps each feasible solution that it is offered, until another is as good on every count.
+    """Keeps each feasible solution that it is offered, until another dominates it.
 
     `tradeoff` makes it. Differences that are only rounding errors do not count.
 
@@ -24,17 +24,17 @@ class Archive:
 
     Attributes:
         terms: The names of the terms of the trade-off.
-        counts: The number of costs of each point.
+        dimensions: The number of criteria, which is the number of costs of each point.
         points: The points so far, in the order of their `costs`. They must not be changed.
         observers: Functions that are called with each new point.
     """
 
     def __init__(self, problem: Problem, axes: Axes, max_points: int) -> None:
-        self.terms, self.counts = axes.terms, axes.counts
+        self.terms, self.dimensions = axes.terms, axes.dimensions
         self.points: list[Point] = []
         self.observers: list[Callable[[Point], object]] = []
         self._problem, self._axes, self._max_points = problem, axes, max_points
-        self._costs = np.zeros((0, axes.counts))
+        self._costs = np.zeros((0, axes.dimensions))
 
     def offer(self, solution: Solution) -> Point:
         """Score a solution, and keep a copy if it is feasible and no point is as good.

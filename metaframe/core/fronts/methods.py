@@ -20,7 +20,7 @@ MAX_POINTS = 1000
 
 @runtime_checkable
 class TradeoffMethod(Protocol):
-    """Looks for the solutions that no other beats on every count, as `tradeoff` asks."""
+    """Looks for the solutions that no other dominates, as `tradeoff` asks."""
 
     def explore(
         self, run: Run, archive: Archive, search: Search, start: Solution | None, /
@@ -41,7 +41,7 @@ class TradeoffSettings:
 
     Args:
         terms: The terms to trade against the rest, unless `--term` names them.
-        method: By default `epsilon_constraint`, or `nsga2` for more than two counts.
+        method: By default `epsilon_constraint`, or `nsga2` for more than two criteria.
         max_points: The most points of the front.
     """
 

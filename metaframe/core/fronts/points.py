@@ -41,13 +41,13 @@ class Point:
 
 @frozen
 class Axes:
-    """The counts on which solutions are compared: some terms, and the rest if there is any."""
+    """The criteria by which solutions are compared: some terms, and the rest if there is any."""
 
     terms: Sequence[str]
     has_rest: bool = True
 
     @property
-    def counts(self) -> int:
+    def dimensions(self) -> int:
         return len(self.terms) + self.has_rest
 
     def point(self, problem: Problem, solution: Solution) -> Point:
@@ -69,7 +69,7 @@ class Axes:
 
 @frozen(kw_only=True)
 class Front:
-    """The solutions of a trade-off that no other beats on every count. Print it for a table.
+    """The solutions of a trade-off that no other dominates. Print it for a table.
 
     Args:
         terms: The names of the terms that were traded against the rest.

@@ -17,7 +17,7 @@ from metaframe.core.problem import Evaluation, Move, Problem, Solution, evaluate
 from metaframe.core.run import Run
 
 BOUND_SHARE, LEAST_SECONDS = 0.2, 0.02
-"""A bound gets its share of the search's time, up to a second. Under the least, it is skipped."""
+"""A bound gets this share of a search's time, up to a second. With fewer seconds it is skipped."""
 DRAWS = 3
 """A subproblem with a limit may be random. Of this many, the one with the best bound is taken."""
 STRICTNESS = 1000

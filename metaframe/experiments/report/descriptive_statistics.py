@@ -99,7 +99,7 @@ class Instance:
         sense: 1 if the problem minimises, and -1 if it maximises.
         reference: None if the experiment gives none and no run is feasible.
         samples: The runs of each config.
-        reference_point: If the objective is a hypervolume, the name and the value of each count.
+        reference_point: If the objective is a hypervolume, each criterion's name and value.
     """
 
     name: str

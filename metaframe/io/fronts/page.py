@@ -22,8 +22,8 @@ class Axis:
 def page(front: Front, record: Record) -> str:
     columns = [(name, [point.terms[name] for point in front.points]) for name in front.terms]
     columns.append(("the rest", [point.rest for point in front.points]))
-    counts = len(front.points[0].costs) if front.points else 0
-    axes = [_axis(*column) for column in columns[:counts]]
+    dimensions = len(front.points[0].costs) if front.points else 0
+    axes = [_axis(*column) for column in columns[:dimensions]]
     objectives = [point.objective for point in front.points]
     best = (max if front.maximize else min)(objectives, default=None)
     return render_page(

@@ -1,1 +1,1 @@
-"""What `tradeoff` needs of a model: its subproblems, and its neighbours on both counts."""
+"""What `tradeoff` needs of a model: its subproblems, and the costs of its neighbours."""

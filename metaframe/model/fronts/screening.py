@@ -1,4 +1,4 @@
-"""Cost many neighbours of a solution on both counts of a trade-off, at compiled speed."""
+"""Cost many neighbours of a solution by both criteria of a trade-off, at compiled speed."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any

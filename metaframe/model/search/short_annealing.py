@@ -19,7 +19,7 @@ FIRST_BATCHES = 30
 CALLS, FEWEST_BATCHES = 1500, 6
 """By default, a time limit has room for this many coolings, unless they would be too short."""
 ACTIVITIES = 0.014, 0.007
-"""A cooling falls between these. That is warm enough to mend a solution, but not to melt it."""
+"""A cooling falls from the first activity to the second, so that most of a solution is kept."""
 LIMITED_ORDERS, LIMITED_CELLS = (6.0, 1), (0.5, 4)
 """Factors for the heat and the length on a model with limits. Items in full lists need heat to
 pass each other. Cells are stirred by the penalty weights, which take time to settle."""

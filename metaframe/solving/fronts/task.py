@@ -36,7 +36,7 @@ class FrontTask:
         for part in components_of(self.method, unless="_prepares_its_parts"):
             if implements(part, PreparesForProblem):
                 part.prepare(problem)
-        if self.axes.counts == 2 and implements(problem, SupportsSubproblem):
+        if self.axes.dimensions == 2 and implements(problem, SupportsSubproblem):
             rng = self.task.generator()
             problem.subproblem(self.axes.terms[0], (1.0, 1.0), None, self.sample, rng)
 
@@ -51,8 +51,8 @@ def front_task(
         raise InputError(cause, "term")
     task.prepare()
     axes = _checked_axes(task, terms, sample := _any_solution(task))
-    chosen = method or settings.method or ("epsilon_constraint" if axes.counts == 2 else "nsga2")
-    built = builder.build_method(chosen, task.search)
+    usual = "epsilon_constraint" if axes.dimensions == 2 else "nsga2"
+    built = builder.build_method(method or settings.method or usual, task.search)
     check_fit(task.problem, built)
     prepared = FrontTask(task, axes, built, settings.max_points, sample)
     prepared.prepare()
@@ -92,7 +92,7 @@ def _checked_axes(task: Task, terms: list[str], sample: Solution) -> Axes:
         how = f"as the objective minus {' and '.join(terms)}"
         logging.getLogger("metaframe").warning(warning, total, objective, how)
     axes = Axes(terms, bool(has_remainder) or len(known) > len(terms))
-    if axes.counts < 2:
+    if axes.dimensions < 2:
         cause = f"{terms[0]!r} is the only term, so there is nothing to trade it against"
         raise InputError(cause, "term")
     return axes

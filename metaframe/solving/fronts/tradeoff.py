@@ -49,7 +49,7 @@ def tradeoff(
         search: The search for the method to run, given as for `solve`.
         stop: The stop rules for the whole front. By default, 10 seconds.
         method: A method, its name, or a dict with its `type` and settings. By default it is
-            "epsilon_constraint", or "nsga2" if there are more than two counts.
+            "epsilon_constraint", or "nsga2" if there are more than two criteria.
         max_points: The most points. Beyond that, the most crowded ones are dropped.
         seed: The random seed. A seed and a limit on iterations always give the same front.
         start: A solution to start from. It is not changed.

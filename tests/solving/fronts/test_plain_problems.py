@@ -41,7 +41,7 @@ def test_several_terms_get_nsga2_and_its_front_equals_brute_force(terms):
         problem, terms, stop=Stop(max_iterations=2), moves=[Toggle()], constructor=Anyhow()
     )
     assert values_of(front) == problem.true_front(*terms)
-    with pytest.raises(InputError, match=r"takes two counts.*use nsga2"):
+    with pytest.raises(InputError, match=r"takes two criteria.*use nsga2"):
         front_of(problem, terms)
 
 

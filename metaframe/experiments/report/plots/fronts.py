@@ -11,7 +11,7 @@ NAME_WIDTH = 32
 
 
 def fronts(instance: Instance, palette: Palette) -> Figure:
-    """With more than two counts, it shows the first and the last."""
+    """With more than two criteria, it shows the first and the last."""
     names = [name for name, _ in instance.reference_point]
     short = short_names(names, NAME_WIDTH)
     title = titled("Median fronts", instance.name)

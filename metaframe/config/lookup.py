@@ -42,7 +42,7 @@ def read_users_config(path: Path, registry: Registry) -> dict[str, Any]:
 
 def named_config(name: str, problem: ProblemEntry, registry: Registry) -> dict[str, Any]:
     """Return one of the problem's shipped configs, or else a search with its defaults."""
-    shipped = problem.shipped_configs()
+    shipped = registry.configs_of(problem)
     if name in shipped:
         return read_config(shipped[name], registry)
     if name in (names := _config_names(problem, registry)):

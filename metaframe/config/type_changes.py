@@ -51,7 +51,7 @@ def override_with_types(
 
 def _shipped_search(name: str, problem: ProblemEntry, registry: Registry) -> dict[str, Any]:
     """Return the search of the shipped config of that name, if it has that type too."""
-    file = problem.shipped_configs().get(name)
+    file = registry.configs_of(problem).get(name)
     search = read_config(file, registry).get("search") if file else None
     return search if isinstance(search, dict) and search.get("type") == name else {}
 

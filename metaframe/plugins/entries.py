@@ -75,6 +75,7 @@ class ComponentEntry:
     problem: str | None = None
     aliases: Sequence[str] = ()
     default: bool = True
+    replaceable: bool = False
 
     @cached_property
     def kinds(self) -> list[type]:
@@ -105,7 +106,9 @@ class ComponentEntry:
     def clashes_with(self, other: "ComponentEntry") -> bool:
         """Tell whether one name in a config could mean both."""
         shares_problem = None in (self.problem, other.problem) or self.problem == other.problem
-        return shares_problem and self.is_namesake_of(other)
+        return (
+            shares_problem and self.replaceable == other.replaceable and self.is_namesake_of(other)
+        )
 
     def is_namesake_of(self, other: "ComponentEntry") -> bool:
         """Tell whether both have a name and a kind in common."""

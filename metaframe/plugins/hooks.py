@@ -61,6 +61,7 @@ class RegisterComponent(Protocol):
         problem: str | None = None,
         aliases: Sequence[str] = (),
         default: bool = True,
+        replaceable: bool = False,
     ) -> None:
         """Register a move, a search or a part of a search. Its methods tell which kind it is.
 
@@ -71,6 +72,8 @@ class RegisterComponent(Protocol):
             aliases: Other names for it.
             default: Whether a config that leaves out this kind of component gets this one. This
                 holds only for components from the problem's own plugin.
+            replaceable: Whether it gives up its name to another plugin's component of the same
+                kind. It can then still be named by an alias.
         """
 
 

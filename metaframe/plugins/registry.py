@@ -10,6 +10,7 @@ from typing import Any, get_origin, get_type_hints
 
 from attrs import evolve
 
+from metaframe.core.components import Search
 from metaframe.core.errors import InputError, nearest, unknown
 from metaframe.core.fronts.methods import TradeoffSettings
 from metaframe.plugins.entries import ComponentEntry, ProblemEntry, SettingsEntry
@@ -112,10 +113,18 @@ class Registry:
     def components_for(self, problem: str | None) -> list[ComponentEntry]:
         """Return all that work on a problem. Its own hide inherited ones of the same name."""
         found = [each for each in self.components if each.problem in (None, problem)]
+        for old in self._replaced(problem):
+            found.remove(old)
+            found += [evolve(old, name=alias, aliases=()) for alias in old.aliases]
         for base in self.lineage(problem)[1:]:
             inherited = (each for each in self.components if each.problem == base.name)
             found += [each for each in inherited if not any(map(each.is_namesake_of, found))]
         return found
+
+    def configs_of(self, problem: ProblemEntry) -> dict[str, Path]:
+        """Return a problem's shipped configs, but none whose search a plugin has replaced."""
+        replaced = {each.name for each in self._replaced(problem.name) if each.is_a(Search)}
+        return {k: path for k, path in problem.shipped_configs().items() if k not in replaced}
 
     def lineage(self, problem: str | None) -> list[ProblemEntry]:
         """Return a registered problem, the one that it extends, and so on."""
@@ -139,6 +148,12 @@ class Registry:
     def __reduce__(self) -> tuple[Callable[[], "Registry"], tuple[()]]:
         # Modules cannot be pickled, so another process finds its own plugins.
         return installed_registry, ()
+
+    def _replaced(self, problem: str | None) -> list[ComponentEntry]:
+        """Return the components that have given up their names, for one problem."""
+        found = [each for each in self.components if each.problem in (None, problem)]
+        firm = [each for each in found if not each.replaceable]
+        return [each for each in found if each.replaceable and any(map(each.is_namesake_of, firm))]
 
     def _load(self, name: str, load: Callable[[], object]) -> None:
         """Keep what a plugin registers only once all its hooks have worked."""

@@ -108,7 +108,7 @@ class SearchBuilder(Composer):
         """As with `--config`, a name means a shipped config first, and then a search."""
         if search is None:
             search = self.problem.default_config if self.problem else "ils"
-        shipped = self.problem.shipped_configs() if self.problem else {}
+        shipped = self.registry.configs_of(self.problem) if self.problem else {}
         if not isinstance(search, str) or search not in shipped:
             return search
         return read_toml(shipped[search]).get("search") or self._shipped(None)

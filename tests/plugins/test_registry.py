@@ -5,6 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from metaframe import Memetic, Search, hookimpl
+from metaframe.config.lookup import named_config
+from metaframe.plugins.composer import Composer
+from metaframe.plugins.registry import Registry
+
 IMPORTS = "from metaframe import hookimpl\nfrom tests.support.knapsack import *\n"
 FAULTS = {
     "ModuleNotFoundError": "import no_such_module",
@@ -115,3 +120,28 @@ def register_components(register):
     plugin("pile", IMPORTS + source)
     Path("a.pile").write_text("1")
     assert "the problem Pile lacks `maximize`" in cli("solve", "a.pile").stderr
+
+
+@pytest.mark.parametrize("owner", [None, "openpit"])
+def test_a_plugins_search_keeps_a_name_that_a_built_in_one_has_since_taken(owner):
+    class Own:
+        def search(self, run, start):
+            raise NotImplementedError
+
+    class Plugin:
+        @hookimpl
+        def register_components(self, register):
+            register("memetic", Own, problem=owner)
+
+    registry = Registry.discover()
+    registry.add("own", Plugin())
+    assert not registry.failures
+
+    def built(problem, config):
+        entry = registry.problem(problem)
+        search = named_config(config, entry, registry)["search"]
+        return Composer(registry, entry).component(Search, search, "search")
+
+    assert isinstance(built("openpit", "memetic"), Own)
+    assert isinstance(built("blocks", "memetic"), Memetic if owner else Own)
+    assert isinstance(built("model", "default").population, Memetic)

@@ -106,9 +106,8 @@ class ComponentEntry:
     def clashes_with(self, other: "ComponentEntry") -> bool:
         """Tell whether one name in a config could mean both."""
         shares_problem = None in (self.problem, other.problem) or self.problem == other.problem
-        return (
-            shares_problem and self.replaceable == other.replaceable and self.is_namesake_of(other)
-        )
+        is_as_firm = self.replaceable == other.replaceable
+        return shares_problem and is_as_firm and self.is_namesake_of(other)
 
     def is_namesake_of(self, other: "ComponentEntry") -> bool:
         """Tell whether both have a name and a kind in common."""

@@ -101,10 +101,14 @@ WALKS = [
 ]
 
 
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("search", WALKS)
-def test_walks_do_the_same_compiled_and_interpreted(problem, search):
+def test_walks_do_the_same_compiled_and_interpreted(problem, search, seed, monkeypatch):
+    # An offer numbers a plan's cells anew, so both walks must offer infeasible plans too.
+    monkeypatch.setattr(OpenPit, "feasible_kernel", None)
+
     def outcome(moves):
-        run = new_run(problem, max_iterations=30)
+        run = new_run(problem, seed, max_iterations=30)
         search(WasteThenOre(), moves).search(run, None)
         tries = {name: stats.tries for name, stats in run.neighbourhood(moves).stats()}
         return problem.encode(run.best.solution), tries

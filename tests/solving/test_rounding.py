@@ -5,7 +5,7 @@ import pytest
 from attrs import evolve, frozen
 
 from metaframe import VND, Annealing, Descent, Stop, solve
-from metaframe.io.result_file import _rounded
+from metaframe.io.result_file import rounded
 from metaframe.testing import CheckError, check_moves
 from tests.support.bits import Bits, Flip, FlipWithDelta, Ring, searches
 
@@ -121,4 +121,4 @@ def test_a_descent_that_goes_round_on_rounding_errors_still_ends_at_a_local_opti
 def test_a_result_is_printed_and_saved_with_the_digits_that_matter(scale, shift, printed):
     result = grasp(Ring((-1, -1, 0), scale, shift), Flip())
     assert str(result).splitlines()[0].split() == ["Objective", printed]
-    assert _rounded(result.objective) == float(printed)
+    assert rounded(result.objective) == float(printed)

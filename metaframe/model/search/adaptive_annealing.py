@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 TRIAL_BATCHES = 100
 """After this many batches, it is known how fast the model is."""
-POPULATION_BATCHES, POPULATION_TRIES, POPULATION_ITEMS = 4000, 200_000, 500
+POPULATION_BATCHES, POPULATION_TRIES, POPULATION_ITEMS = 10_000, 200_000, 500
 """A population needs this many batches, this many tries an item, and at most this many items."""
 
 

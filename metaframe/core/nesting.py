@@ -7,7 +7,7 @@ from attrs import frozen
 from metaframe.core.components import Choose, Constructor, LocalSearch, Search, greedy
 from metaframe.core.errors import MetaframeError
 from metaframe.core.optional import implements
-from metaframe.core.optional.components import ChecksProblem
+from metaframe.core.optional.components import ChecksProblem, PreparesForProblem
 from metaframe.core.problem import Problem, Solution
 from metaframe.core.run import Run
 from metaframe.core.settings import parts_in
@@ -143,3 +143,10 @@ def check_fit(problem: Problem, search: object) -> None:
     for part in components_of(search):
         if implements(part, ChecksProblem):
             part.check_problem_fits(problem)
+
+
+def prepare_parts(problem: Problem, component: object) -> None:
+    """Let a component and all its parts compile what they need, before the clock starts."""
+    for part in components_of(component, unless="_prepares_its_parts"):
+        if implements(part, PreparesForProblem):
+            part.prepare(problem)

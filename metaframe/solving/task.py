@@ -12,9 +12,8 @@ from attrs import define, field, frozen
 from metaframe.core.components import Search
 from metaframe.core.errors import InputError
 from metaframe.core.move_stats import name_of
-from metaframe.core.nesting import components_of
-from metaframe.core.optional import implements, or_default
-from metaframe.core.optional.components import PreparesForProblem
+from metaframe.core.nesting import prepare_parts
+from metaframe.core.optional import or_default
 from metaframe.core.optional.problems import SupportsPrepare
 from metaframe.core.problem import Problem, Solution
 from metaframe.core.result import Best, Result
@@ -53,9 +52,7 @@ class Task:
     def prepare(self) -> None:
         """Let the problem and the components compile what they need, before the clock starts."""
         or_default(self.problem, SupportsPrepare).prepare()
-        for part in components_of(self.search, unless="_prepares_its_parts"):
-            if implements(part, PreparesForProblem):
-                part.prepare(self.problem)
+        prepare_parts(self.problem, self.search)
 
     def generator(self, worker: int = 0) -> Generator:
         """Give each worker its own random stream. The first has that of a single process."""

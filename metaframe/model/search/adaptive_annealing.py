@@ -14,6 +14,7 @@ from metaframe.core.nesting import (
     as_constructor,
     components_of,
     first_solution,
+    prepare_parts,
     search_from,
 )
 from metaframe.core.optional import implements
@@ -81,9 +82,7 @@ class AdaptiveAnnealing(BaseSearch):
         for part in components_of(self.start):
             if implements(part, PreparesForProblem) and not isinstance(part, ModelMove):
                 part.prepare(model)
-        for part in components_of(self.population, unless="_prepares_its_parts"):
-            if implements(part, PreparesForProblem):
-                part.prepare(model)
+        prepare_parts(model, self.population)
 
     def search(self, run: Run, start: Values | None) -> None:
         from metaframe.model.search.walker import Walker

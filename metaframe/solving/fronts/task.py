@@ -9,9 +9,8 @@ from attrs import evolve, frozen
 from metaframe.core.errors import InputError, unknown
 from metaframe.core.fronts.methods import TradeoffMethod, TradeoffSettings
 from metaframe.core.fronts.points import Axes
-from metaframe.core.nesting import check_fit, components_of
+from metaframe.core.nesting import check_fit, prepare_parts
 from metaframe.core.optional import implements, or_default
-from metaframe.core.optional.components import PreparesForProblem
 from metaframe.core.optional.problems import SupportsExplain, SupportsSubproblem
 from metaframe.core.problem import Solution, evaluate
 from metaframe.core.stop import Stop
@@ -33,9 +32,7 @@ class FrontTask:
     def prepare(self) -> None:
         """Compile what the method and the subproblems need, after the task itself."""
         problem = self.task.problem
-        for part in components_of(self.method, unless="_prepares_its_parts"):
-            if implements(part, PreparesForProblem):
-                part.prepare(problem)
+        prepare_parts(problem, self.method)
         if self.axes.dimensions == 2 and implements(problem, SupportsSubproblem):
             rng = self.task.generator()
             problem.subproblem(self.axes.terms[0], (1.0, 1.0), None, self.sample, rng)

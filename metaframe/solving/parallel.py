@@ -2,58 +2,41 @@
 
 import logging
 import math
-import pickle
 from time import perf_counter
 
 from attrs import evolve
 
-from metaframe.core.errors import MetaframeError
 from metaframe.core.problem import cost_of, evaluate, sign
 from metaframe.core.result import Best, Result
 from metaframe.core.rounding import DeltaMargin
 from metaframe.solving.bounds import cost_bound
 from metaframe.solving.merging import best_of, merge_results
 from metaframe.solving.parallel_worker import Finished, Progress, work
-from metaframe.solving.processes.child import Died, main_module
-from metaframe.solving.processes.pickling import for_child
-from metaframe.solving.processes.supervisor import Child, Supervisor
+from metaframe.solving.processes.child import Died
+from metaframe.solving.processes.supervisor import Child
 from metaframe.solving.signals import on_interrupt
 from metaframe.solving.single import SingleSearch, result_of
 from metaframe.solving.task import Monitor, Task
-
-POLL_SECONDS = 0.05
-GRACE_SECONDS = 0.6
-"""How long a worker gets to send its result, once it is told to stop."""
+from metaframe.solving.workers import POLL_SECONDS, WorkerParent
 
 
-def pickled_for_workers(task: object) -> bytes:
-    try:
-        return for_child(task, has_script=bool(main_module()))
-    except (pickle.PicklingError, AttributeError, TypeError) as error:
-        cause = f"workers need a problem and a search that can be pickled: {error}"
-        advice = "Keep it out of them and out of the globals that they use, or use one worker"
-        raise MetaframeError(f"{cause}. {advice}") from None
-
-
-class ParallelSearch:
+class ParallelSearch(WorkerParent):
     """The parent of the workers. Each searches alone, with its own random stream."""
 
     def __init__(self, task: Task, monitor: Monitor) -> None:
-        self._task, self._monitor, self._sign = task, monitor, sign(task.problem)
-        self._supervisor = Supervisor()
-        self._workers: list[Child] = []
+        super().__init__(monitor)
+        self._task, self._sign = task, sign(task.problem)
         self._progress: dict[Child, float] = {}
         self._results: dict[Child, Result] = {}
         self._best: Best | None = None
         self._bound, self._started = -math.inf, perf_counter()
-        self._stop_reason: str | None = None
-        self._first_failure = ""
         self._lone_search: SingleSearch | None = None
 
     def solve(self) -> Result:
         with on_interrupt(self._interrupt), self._supervisor:
             try:
-                self._start_workers()
+                self._start_workers(work, self._task, self._task.workers)
+                self._wait_until_ready()
                 if not self._is_stopped():
                     self._search()
             except KeyboardInterrupt:
@@ -61,7 +44,7 @@ class ParallelSearch:
             if result := self.partial_result(self._stop_reason):
                 return self._scored_here(result)
         if not self._stop_reason:
-            raise MetaframeError(f"every worker failed: {self._first_failure}")
+            raise self._total_failure()
         # It was stopped before any worker had a solution. One is built, as a lone search would.
         self._lone_search = SingleSearch(self._task, self._monitor)
         self._lone_search.interrupt()
@@ -105,37 +88,16 @@ class ParallelSearch:
         scored = evolve(result_of(best, self._task, None), stop_reason="finished")
         return evolve(scored, seconds=result.seconds, iterations=result.iterations)
 
-    def _start_workers(self) -> None:
-        pickled = pickled_for_workers(self._task)
-        while len(self._workers) < self._task.workers and not self._is_stopped():
-            self._workers.append(self._supervisor.start(work, import_main=True))
-        for number, worker in enumerate(self._workers):
-            if not self._is_stopped():
-                worker.send((number, pickled))
+    def _wait_until_ready(self) -> None:
         while set(self._supervisor.children) - self._progress.keys() and not self._is_stopped():
             self._receive()
 
     def _search(self) -> None:
-        working = self._supervisor.children
         self._started = perf_counter()
         self._bound = cost_bound(self._task.problem, self._task.stop)
-        for worker in working:
+        for worker in self._supervisor.children:
             worker.send((self._bound, perf_counter() - self._started))
-        while working and not self._is_stopped():
-            self._receive()
-        for worker in working:
-            worker.send("stop")
-        deadline = perf_counter() + GRACE_SECONDS
-        while working and perf_counter() < deadline:
-            self._receive()
-
-    def _interrupt(self) -> None:
-        self._stop_reason = "interrupted"
-
-    def _is_stopped(self) -> bool:
-        if self._monitor.stop_event.is_set():
-            self._interrupt()
-        return self._stop_reason is not None
+        self._wait_for_workers()
 
     def _receive(self) -> None:
         match self._supervisor.receive(POLL_SECONDS):
@@ -152,11 +114,6 @@ class ParallelSearch:
                     if result.stop_reason in ("target", "optimal"):
                         self._stop_reason = self._stop_reason or result.stop_reason
                     self._on_progress(worker, Progress(1.0, best_of(result, self._sign)))
-
-    def _on_failure(self, worker: Child, cause: str) -> None:
-        self._first_failure = self._first_failure or cause
-        number = self._workers.index(worker) + 1
-        logging.getLogger("metaframe").warning("worker %d died: %s", number, cause)
 
     def _on_progress(self, worker: Child, progress: Progress) -> None:
         self._progress[worker] = progress.fraction

@@ -75,8 +75,8 @@ class _Annealer:
 
     def cool(self, run: Run) -> None:
         """Anneal from the run's best solution."""
-        walker, plan = self._walker, self._plan()
-        quench = max(round(QUENCH * len(plan)), 1)
+        walker, count = self._walker, FIRST_BATCHES if self._is_first else self._batches
+        plan = self._plan(count, quench := max(round(QUENCH * count), 1))
         walker.move_to(run)
         self._is_first = False
         try:
@@ -86,14 +86,13 @@ class _Annealer:
         finally:
             walker.finish()
 
-    def _plan(self) -> list[float]:
-        """Return the temperature of each batch."""
-        temperatures, count = self._temperatures, self._batches
+    def _plan(self, count: int, quench: int) -> list[float]:
+        """Return the temperature of each batch. The last `quench` of them cool quickly."""
+        temperatures = self._temperatures
         if self._is_first:
             temperatures.plan(width=2, skipped=0)
-            return [temperatures.at((n + 0.9) / FIRST_BATCHES) for n in range(FIRST_BATCHES)]
+            return [temperatures.at((n + 0.9) / count) for n in range(count)]
         high, low = temperatures.with_activities(self._heat * np.array(ACTIVITIES))
-        quench = max(round(QUENCH * count), 1)
         cooling = high * (low / high) ** ((np.arange(count - quench) + 0.5) / (count - quench))
         return [*cooling, *low * QUENCHED ** (np.arange(1, quench + 1) / quench)]
 

@@ -60,6 +60,7 @@ class Model:
     instance_writers = BaseProblem.instance_writers
     solution_writers = BaseProblem.solution_writers
     solution_readers = BaseProblem.solution_readers
+    _compiles_subproblems = True
 
     def __init__(self, /, **names: Any) -> None:
         self._definition = Definition(names)

@@ -11,6 +11,8 @@ from functools import partial
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from metaframe.config.job import Job
 from metaframe.core.optional import (
     components,
@@ -80,6 +82,7 @@ def check_optional_methods(
         problems.SupportsReweighted: lambda: evaluate(problem.reweighted({}) or problem, best),
         problems.SupportsAdvise: lambda: _check_advice(job, first),
         problems.SupportsBound: lambda: _check_bound(job, solutions, seed),
+        problems.SupportsSubproblem: lambda: _check_subproblem(problem, best, seed),
         problems.SupportsSolutionWriters: lambda: _check_writers(job, result) if result else None,
     }
     for interface, check in checks.items():
@@ -149,6 +152,24 @@ def _check_bound(job: Job, solutions: Sequence[Solution], seed: int) -> None:
         if score.feasible and sign(problem) * (bound - score.objective) > gap:
             cause = f"it is {bound:.12g}, but a feasible solution has {score.objective:.12g}"
             raise CheckError("bound", cause)
+
+
+def _check_subproblem(problem: Any, solution: Solution, seed: int) -> None:
+    """Each term must get its weight. A model is left out, as it would compile for each term."""
+    if getattr(problem, "_compiles_subproblems", False):
+        return
+    terms = or_default(problem, problems.SupportsExplain).explain(solution).terms
+    objective, rng = evaluate(problem, solution).objective, np.random.default_rng(seed)
+    for term, value in terms.items():
+        weighted = problem.subproblem(term, (0.25, 0.5), None, solution, rng)
+        if weighted is None:
+            continue
+        or_default(weighted, problems.SupportsAdopt).adopt(copy := weighted.copy(solution))
+        found, right = evaluate(weighted, copy).objective, 0.25 * value + 0.5 * (objective - value)
+        if abs(found - right) > proof_gap(right, sum(map(abs, terms.values())) or 1.0):
+            weights = f"with weights of 0.25 on {term!r} and 0.5 on the rest"
+            cause = f"{weights}, a solution should score {right:.12g}, not {found:.12g}"
+            raise CheckError("subproblem", cause)
 
 
 def _check_writers(job: Job, result: Result) -> None:

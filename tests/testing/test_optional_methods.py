@@ -7,7 +7,7 @@ import pytest
 from metaframe.testing import CheckError, check_plugin, moves, optional_methods
 
 SOURCE = """
-from metaframe import BaseProblem, Table, hookimpl
+from metaframe import BaseProblem, Breakdown, Table, hookimpl
 from tests.support import knapsack
 
 class Problem(knapsack.Knapsack, BaseProblem):
@@ -29,6 +29,7 @@ def register_components(register):
     register("flip", Flip, problem="suspect")
     register("lightest", knapsack.Lightest, problem="suspect")
 """
+ONE_TERM = "def explain(self, p): return Breakdown({'value': self.evaluate(p).objective})"
 
 
 @pytest.fixture
@@ -59,6 +60,7 @@ def check(cli, plugin, monkeypatch):
         ("def warnings(self): return 'Too heavy'", "expected a list of str"),
         ("def bound(self, seconds): return 50", "bound: it is 50, but a feasible solution has"),
         ("def bound(self, seconds): return -float('inf')", "bound: it is -inf"),
+        (f"{ONE_TERM}\n    def subproblem(self, *_): return self", "weights of 0.25 on 'value'"),
         ("def solution_writers(self): return {'.txt': lambda *_: 1}", "must return text or bytes"),
     ],
 )
@@ -83,6 +85,7 @@ def test_a_misspelt_random_candidate_is_caught(check, name):
     "member",
     [
         "bound = 100",
+        f"{ONE_TERM}\n    def subproblem(self, *_): return None",
         "def round(self, value): ...\n    def bounds(self): ...",
         "def solution_writers(self): return {'.a': lambda _, result: str(1 / result['seconds'])}",
         "def bound(self, seconds): return self.optimum()",

@@ -18,6 +18,8 @@ from metaframe.io.fronts.files import WRITERS
 from metaframe.io.result_file import to_json
 
 MOST_ROWS = 40
+LATE = 0.9
+"""A front that changed after this share of its time is not likely to be the final one."""
 
 
 def deliver_front(job: Job, front: Front, outs: Sequence[Path], as_json: bool) -> int:
@@ -33,6 +35,8 @@ def deliver_front(job: Job, front: Front, outs: Sequence[Path], as_json: bool) -
         _show(front)
     work = f"{front.seconds:.1f} s and {counted(front.iterations, 'iteration')}"
     tell(f"Stopped ({front.stop_reason.replace('_', ' ')}) after {work}, with seed {front.seed}.")
+    if front.stop_reason == "time_limit" and front.seconds_to_best > LATE * front.seconds:
+        tell("The front was still changing. A longer --time-limit is likely to give a better one.")
     if front.points and not as_json:
         advice = "metaframe evaluate INSTANCE {} --point N --out FILE"
         first = "" if stored else "add --out front.json, and then "

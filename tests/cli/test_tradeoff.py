@@ -6,8 +6,10 @@ import shutil
 from pathlib import Path
 
 import pytest
+from attrs import evolve
 
 from metaframe import load
+from metaframe.cli.fronts import deliver_front
 from tests.support import projects
 from tests.support.browser import opened
 from tests.support.data import ROOT
@@ -38,6 +40,24 @@ def test_the_json_and_the_csv_have_the_front_by_rising_term(cli, instance):
     heading, *rows = csv.reader(Path("f.csv").read_text().splitlines())
     assert heading == ["point", "jobs", "rest", "objective"]
     assert [tuple(map(float, row[1:3])) for row in rows] == truth
+
+
+def test_no_heading_of_the_csv_is_there_twice(cli, instance):
+    terms = "--term", "objective", "--term", "Rest"
+    cli("tradeoff", instance(names=["objective", "Rest"]), *terms, *QUICK[:1], 1, "--out", "f.csv")
+    heading = Path("f.csv").read_text().splitlines()[0]
+    assert heading == "point,objective (term),Rest (term),rest,objective"
+
+
+@pytest.mark.parametrize(
+    ("reason", "changed", "has_hint"),
+    [("time_limit", 9.5, True), ("time_limit", 4, False), ("interrupted", 9.5, False)],
+)
+def test_a_front_that_was_still_changing_gets_a_hint(instance, capsys, reason, changed, has_hint):
+    job = load(instance(), overrides={"stop": {"max_iterations": 2}})
+    front = evolve(job.tradeoff("jobs"), stop_reason=reason, seconds=10, seconds_to_best=changed)
+    deliver_front(job, front, [], as_json=False)
+    assert ("A longer --time-limit" in capsys.readouterr().err) == has_hint
 
 
 def test_a_config_and_the_options_choose_the_terms_and_the_method(cli, instance):

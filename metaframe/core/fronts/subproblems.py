@@ -86,6 +86,9 @@ def _subproblem(
 
 
 def _cost_bound(problem: Problem, run: Run) -> float:
+    """A bound depends on the clock. So with no time limit, it must not steer the search."""
+    if run.seconds_left == math.inf and problem is not run.problem:
+        return -math.inf
     seconds = min(BOUND_SHARE * run.seconds_left, 1)
     bound = or_default(problem, SupportsBound).bound(seconds) if seconds >= LEAST_SECONDS else None
     return -math.inf if bound is None or math.isnan(bound) else sign(problem) * bound

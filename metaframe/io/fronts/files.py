@@ -68,7 +68,9 @@ def _csv(_: Front, record: Record) -> str:
         [number, *point["terms"].values(), point["rest"], point["objective"]]
         for number, point in enumerate(record["front"], 1)
     ]
-    return csv_text([["point", *record["terms"], "rest", "objective"], *rows])
+    first, *last = own = "point", "rest", "objective"
+    terms = [f"{name} (term)" if name.lower() in own else name for name in record["terms"]]
+    return csv_text([[first, *terms, *last], *rows])
 
 
 WRITERS: dict[str, Callable[[Front, Record], str]] = {

@@ -35,7 +35,8 @@ class SingleFront:
     def search(self, run: Run, start: Solution | None) -> None:
         def tell_the_stop_rules(point: Point) -> None:
             run.offer(point.solution)
-            run.stall, self._changed = 0, run.seconds
+            # The iteration that is under way will be counted, and it has not stalled.
+            run.stall, self._changed = -1, run.seconds
 
         self.archive.observers.append(tell_the_stop_rules)
         try:

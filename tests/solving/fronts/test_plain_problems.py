@@ -76,6 +76,30 @@ def test_the_other_stop_rules_end_the_whole_front(method, ticking_clock):
         assert front.stop_reason == rule and front.points
 
 
+def test_an_iteration_with_a_new_point_has_not_stalled():
+    class TenPoints:
+        def explore(self, run, archive, search, start):
+            for number in run.loop():
+                archive.offer([1] * min(number + 1, 10) + [0] * max(9 - number, 0))
+
+    problem, parts = Projects(size=10, budget=1000), {"moves": [Toggle()], "constructor": Anyhow()}
+    problem.gains = {"profit": [1] * 10, "jobs": [-1] * 10}
+    front = tradeoff(problem, "jobs", stop=Stop(max_stall=2), method=TenPoints(), **parts)
+    assert (len(front.points), front.iterations) == (10, 12)
+
+
+def test_with_no_time_limit_the_front_does_not_depend_on_the_bound_of_a_subproblem():
+    class Weighted(Projects):
+        def bound(self, seconds):
+            raise AssertionError("a bound depends on the clock")
+
+    class WithSubproblems(Projects):
+        def subproblem(self, *_):
+            return Weighted()
+
+    assert front_of(WithSubproblems()).points
+
+
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("ending", ["event", KeyboardInterrupt, ZeroDivisionError])
 def test_an_early_end_keeps_the_front_so_far(method, ending):

@@ -1,6 +1,6 @@
 """The default mends what annealing misses: the last truck, and the best rates at capped faces."""
 
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 import pytest
@@ -53,6 +53,17 @@ def test_trucks_are_chosen_by_the_trips_that_fit_their_hour_and_not_by_their_min
     assert polished(mine, {"loaders": {"A": "L"}, "trips": trips}) == 3
 
 
+def test_trucks_follow_the_patterns_of_the_program_where_packing_would_waste_one():
+    # The minutes need 11.3 trucks. Nine make two long trips and a short one, and three do the rest.
+    loads = {19.6: 12, 20.1: 6, 16.9: 7, 10.4: 10}
+    faces = [Face(f"F{cycle}", "ore", 80 * count, cycle) for cycle, count in loads.items()]
+    trucks = [evolve(truck, max_utilization=0.85) for truck in fleet(80, 35)]
+    mine = Mine(faces, [Loader(face.name, 1000) for face in faces], trucks, ProductionGoal(2800))
+    names = iter(truck.name for truck in trucks)
+    trips = {f"F{cycle}": dict.fromkeys(islice(names, count), 1) for cycle, count in loads.items()}
+    assert polished(mine, {"loaders": {name: name for name in trips}, "trips": trips}) == 12
+
+
 @pytest.mark.parametrize("material", ["waste", "ore"])
 def test_a_thorough_polish_gives_up_minutes_to_save_a_truck(material):
     # Each loader has its own trucks. Five trips to Near and one to Far take the fewest minutes, but
@@ -65,6 +76,16 @@ def test_a_thorough_polish_gives_up_minutes_to_save_a_truck(material):
     solution = {"loaders": {"Near": "L", "Far": "M"}, "trips": trips}
     mine = with_locks(mine, {"L": "Near", "M": "Far"})
     assert [polished(mine, solution, thorough=each) for each in (False, True)] == [3, 2]
+
+
+def test_the_rates_are_not_chosen_for_a_trip_that_only_the_pool_has_time_for():
+    # Three trucks have the minutes for seven trips, but make six. Two and four blend to the goal.
+    faces = [Face("A", "ore", None, 25, {"Fe": 0.7}), Face("B", "ore", None, 25, {"Fe": 0.4})]
+    loaders, quality = [Loader(name, 900) for name in "LM"], {"Fe": GradeGoal(0.5)}
+    mine = Mine(faces, loaders, fleet(100, 3), ProductionGoal(700), quality=quality)
+    trips = {"A": {"T100-0": 2, "T100-1": 2}, "B": {"T100-2": 2}}
+    solution = {"loaders": {"A": "L", "B": "M"}, "trips": trips}
+    assert polished(mine, solution) == pytest.approx(100 * 100 + 3)
 
 
 @pytest.mark.parametrize("seed", mostly_slow(range(10), quick=3))

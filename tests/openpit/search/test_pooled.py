@@ -89,6 +89,18 @@ def test_packing_fills_hours_that_first_fit_would_not():
     assert problem.evaluate(pools.to_plan(pools.from_plan(plan))).objective == 2
 
 
+def test_with_too_few_trucks_some_rounds_ask_only_for_the_production_of_the_best_plan():
+    # The pool's 180 minutes hold seven trips, but each truck can make only two.
+    problem = OpenPit(mine_of([25], [(0.5, 0.5)], loaders=1, trucks=3, goal=900))
+    trips = {"F0": {"T0": 2, "T1": 2, "T2": 2}}
+    (run := new_run(problem)).offer(problem.decode({"loaders": {"F0": "L0"}, "trips": trips}))
+    pools, goals = PooledTrucks(run), set()
+    for _ in range(20):
+        pools.randomize()
+        goals.add(pools.problem.data.production_goal[1])
+    assert goals == {600, 900} and problem.data.production_goal[1] == 900
+
+
 @pytest.mark.parametrize("seed", mostly_slow(range(5)))
 def test_resite_finds_the_best_of_all_placements(seed):
     grades, loads = np.random.default_rng(seed).uniform(0.3, 0.7, (8, 2)).round(3), [1, 2, 2, 4]

@@ -67,14 +67,15 @@ class ExactPolish:
             options.append((plan.rate, exactly))
             if self.thorough:
                 options.append((plan.rate, np.where(mine.material == WASTE, np.inf, 0)))
-                options.append((plan.rate, exactly + mine.capacity.min()))
+                options.append((plan.rate, exactly + mine.capacity.max()))
         for rates, margin in options:
             if _is_new(np.append(rates.round(6), margin), tried):
                 program = FaceProgram(mine, pools, faces, rates, margin)
                 if (values := self._solve(program, run)) is not None:
-                    found = pools.to_plan(program.plan_from(values), ORDERS)
-                    if (cost := run.offer(found)) < lowest:
-                        best, lowest = found, cost
+                    for routes in None, program.routes_from(values):
+                        found = pools.to_plan(program.plan_from(values), ORDERS, routes)
+                        if (cost := run.offer(found)) < lowest:
+                            best, lowest = found, cost
         return best
 
     def _solve(self, program: FaceProgram, run: Run) -> highs.Values:

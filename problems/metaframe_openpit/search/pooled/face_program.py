@@ -67,9 +67,9 @@ class FaceProgram:
         if mixes_sizes(mine) and (rates is None or np.any(margin)):
             loads = program.variables("loads", np.full((len(faces), 1), np.inf), integer=True)
             add_rates(program, x, loads, common_divisor(capacity))
-        for pool, members in enumerate(pools.members):
-            cycles = pools.mean_cycle[faces, pool]
-            self._add_trucks(members, trips[:, pool], cycles, most_trips[:, pool].max(axis=1))
+        self._patterns: dict[int, tuple[IntMatrix, Indices]] = {}
+        for pool in range(len(trucks)):
+            self._add_trucks(pool, most_trips[:, pool].max(axis=1))
 
     def rates_from(self, values: Floats) -> Floats:
         """A solution's rates, by face of the mine."""
@@ -88,17 +88,32 @@ class FaceProgram:
         place_spares(mine, plan)
         return plan
 
-    def _add_trucks(self, members: Ints, trips: Indices, cycles: Floats, most: Floats) -> None:
+    def routes_from(self, values: Floats) -> dict[int, IntMatrix]:
+        """By pool, the trips to each face of the mine, for each whole truck on a pattern."""
+        routes = {}
+        for pool, (patterns, following) in self._patterns.items():
+            chosen = patterns.repeat((values[following] + 1e-6).astype(int), axis=0)
+            routes[pool] = np.zeros((len(chosen), self._mine.faces), np.int64)
+            routes[pool][:, self._faces] = chosen
+        return routes
+
+    def _add_trucks(self, pool: int, most: Floats) -> None:
         """Add the trucks of one pool that its trips need."""
-        mine, program = self._mine, self.program
+        mine, program, members = self._mine, self.program, self._pools.members[pool]
+        trips, cycles = self._trips[:, pool], self._pools.mean_cycle[self._faces, pool]
         minutes, weight = mine.max_minutes[members[0]], mine.truck_weight[members[0]]
         used = program.variables("used", len(members), cost=weight, integer=self._is_whole)
         fleet = program.constraints("fleet", upper=0)
         if not self._is_whole or (patterns := full_patterns(cycles, most, minutes)) is None:
             program.add(fleet, trips, cycles)
             program.add(fleet, used, -minutes)
+            # The minutes of a whole pool may hold one trip more than its trucks can make.
+            count = program.constraints("trips", upper=0)
+            program.add(count, trips)
+            program.add(count, used, -((minutes + NOISE) // cycles.min()))
             return
         following = program.variables("following", np.full(len(patterns), np.inf))
+        self._patterns[pool] = patterns, following
         program.add(fleet, following)
         program.add(fleet, used, -1)
         rows = program.constraints("covered", upper=np.zeros(len(trips)))

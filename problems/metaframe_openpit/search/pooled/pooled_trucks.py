@@ -1,5 +1,6 @@
 """A smaller form of the mine, with one pool in place of each group of identical trucks."""
 
+from collections.abc import Mapping
 from typing import cast
 
 import numpy as np
@@ -22,6 +23,9 @@ ORDERS = 6
 TIGHT, SMALL_LOSS = 0.7, 0.06
 """Where trucks are short, any time that is taken as lost costs production. So this share of the
 rounds takes only a small loss, and hopes for tight packing."""
+SAME_PRODUCTION = 0.75
+"""Such a round often finds one trip more than can be packed, and dropping it spoils the blend. So
+this share of them asks for no more production than the best plan has."""
 
 
 class PooledTrucks:
@@ -61,8 +65,12 @@ class PooledTrucks:
     def randomize(self) -> None:
         """Draw new estimates for a round, since the time lost in packing is not known ahead."""
         loss = self._rng.uniform(1, 1.3) if self._mine.is_static else self._rng.random() ** 2
+        goal = self._mine.production_goal
         if self._is_short_of_trucks() and self._rng.random() < TIGHT:
             loss *= SMALL_LOSS
+            if self._rng.random() < SAME_PRODUCTION:
+                goal = np.minimum(goal, self._run.copy_of_best().production)
+        self.problem.data.production_goal = goal
         self._set_estimates(loss, MOST_COST_FACTOR ** self._rng.random())
 
     def from_plan(self, plan: Plan) -> Plan:
@@ -77,14 +85,21 @@ class PooledTrucks:
         """What the plan costs if it packs without any loss."""
         return float(pooled.blend_cost + self._fewest_trucks(pooled) @ self._weight)
 
-    def to_plan(self, pooled: Plan, orders: int = ORDERS) -> Plan:
-        """Make a real plan, by packing the trips into trucks. Trips that do not fit are dropped."""
+    def to_plan(
+        self, pooled: Plan, orders: int = ORDERS, routes: Mapping[int, IntMatrix] | None = None
+    ) -> Plan:
+        """Make a real plan, by packing the trips into trucks. Trips that do not fit are dropped.
+
+        `routes` has, by pool, the trips of some trucks that are to be filled first.
+        """
         plan = self._empty.copy()
         plan.loader_at = pooled.loader_at
         for pool, fewest in enumerate(self._fewest_trucks(pooled)):
             trucks, trips = self.members[pool], pooled.trips[:, pool].copy()
             if self._mine.change_cost.any():
                 trucks = self._keep_old_routes(plan, trucks, trips)
+            elif routes and pool in routes:
+                trucks = self._give_routes(plan, trucks, trips, routes[pool])
             fewest -= len(self.members[pool]) - len(trucks)
             plan.trips[:, trucks] = self._pack(pool, trucks, trips, fewest, orders)
         return plan
@@ -103,6 +118,19 @@ class PooledTrucks:
             else:
                 others.append(truck)
         return np.array(sorted(others, key=lambda truck: not mine.old_stops[truck]), np.int64)
+
+    def _give_routes(self, plan: Plan, trucks: Ints, trips: Ints, routes: IntMatrix) -> Ints:
+        """Give each route to the slowest truck that has time for it. Return the other trucks."""
+        mine = self._mine
+        for route in routes:
+            route = np.minimum(route, trips)
+            spare = mine.max_minutes[trucks] + NOISE - route @ mine.cycle_minutes[:, trucks]
+            if route.any() and (spare >= 0).any():
+                chosen = np.where(spare >= 0, spare, np.inf).argmin()
+                plan.trips[:, trucks[chosen]] = route
+                trips -= route
+                trucks = np.delete(trucks, chosen)
+        return trucks
 
     def _set_estimates(self, loss: float, cost_factor: float) -> None:
         """Set the pools' cycle times, and their cost per minute.

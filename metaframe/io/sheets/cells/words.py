@@ -45,6 +45,7 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", bare.casefold()))
 
 
+@lru_cache(maxsize=4096)
 def key(text: str) -> str:
     """Reduce a heading to what is compared: `Tempo de ciclo` gives `tempociclo`."""
     sign = text[0] if text.startswith(("+", "-", "<", ">")) else ""  # As in the size +6.3 mm.

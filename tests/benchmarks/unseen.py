@@ -1,6 +1,6 @@
 """The default on mines that it was not tuned on, beside HiGHS, and its early ending.
 
-`unseen` takes about 16 minutes, of which HiGHS takes 8. `public` takes 3 minutes, and `command`
+`unseen` takes about 23 minutes, of which HiGHS takes 12. `public` takes 3 minutes, and `command`
 half a minute.
 """
 
@@ -24,7 +24,7 @@ SEEDS = range(1, 6)
 GENERATORS = {"mixed": mixed_mine, "capped": capped_mine}
 MINES = [
     "one_truck_over",
-    *(f"mixed-{number}" for number in range(201, 209)),
+    *(f"mixed-{number}" for number in [*range(201, 209), *range(301, 309)]),
     *(f"capped-{number}" for number in range(201, 208)),
 ]
 SAME = 1e-5

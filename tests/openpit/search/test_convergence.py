@@ -9,7 +9,7 @@ from metaframe.config import given_config
 from metaframe.solving import solve as solving
 from metaframe_openpit import Face, Loader, Mine, OpenPit, ProductionGoal, Truck
 from metaframe_openpit.model.rules import Rules
-from metaframe_openpit.search.pooled.convergence import QUIET_ROUNDS, VISITS, Convergence
+from metaframe_openpit.search.pooled.convergence import VISITS, Convergence
 from tests.support.runs import new_run
 
 # Two trips of 25 minutes fill an hour, which the bound knows only for the nearest face. So it is 2,
@@ -70,11 +70,11 @@ def test_any_given_stop_rule_turns_the_early_ending_off(config, overrides, stop)
 @pytest.mark.parametrize(
     ("face", "visits", "stall", "allocation", "is_reached"),
     [
-        ("A", VISITS, QUIET_ROUNDS, "dynamic", True),
-        ("B", VISITS, QUIET_ROUNDS, "dynamic", False),
-        ("A", VISITS - 1, QUIET_ROUNDS, "dynamic", False),
-        ("A", VISITS, QUIET_ROUNDS - 1, "dynamic", False),
-        ("A", VISITS, QUIET_ROUNDS, "static", False),
+        ("A", VISITS, 32, "dynamic", True),
+        ("B", VISITS, 32, "dynamic", False),
+        ("A", VISITS - 1, 32, "dynamic", False),
+        ("A", VISITS, 31, "dynamic", False),
+        ("A", VISITS, 32, "static", False),
     ],
 )
 def test_each_condition_is_needed(face, visits, stall, allocation, is_reached):
@@ -89,6 +89,22 @@ def test_each_condition_is_needed(face, visits, stall, allocation, is_reached):
     assert convergence.is_reached() == is_reached
 
 
+@pytest.mark.parametrize(("size", "trips", "rounds"), [(30, 5, 32), (30, 4, 240), (100, 4, 48)])
+def test_a_plan_far_from_the_bound_takes_longer_above_all_with_two_sizes(size, trips, rounds):
+    trucks, loaders = [Truck("T", 100, ("L",)), Truck("U", size, ("M",))], "LM"
+    faces, goal = [Face("A", "ore", None, 10)], ProductionGoal(500)
+    problem = OpenPit(Mine(faces, [Loader(name, 900) for name in loaders], trucks, goal))
+    assert problem.bound(600) == 1
+    convergence = Convergence(run := new_run(problem))
+    run.offer(plan := problem.decode({"loaders": {"A": "L"}, "trips": {"A": {"T": trips}}}))
+    for _ in range(VISITS):
+        convergence.visit(plan)
+    run.count(rounds - 1)
+    assert not convergence.is_reached()
+    run.count(1)
+    assert convergence.is_reached()
+
+
 @pytest.mark.parametrize("other", [Truck("U", 50), Truck("U", 100, cycle_minutes={"A": 9})])
 def test_a_mixed_fleet_never_converges(other):
     trucks = [Truck("T", 100), other]
@@ -99,5 +115,5 @@ def test_a_mixed_fleet_never_converges(other):
     run.offer(plan := problem.decode({"loaders": {"A": "L"}, "trips": {"A": {"T": 5}}}))
     for _ in range(VISITS):
         convergence.visit(plan)
-    run.count(QUIET_ROUNDS)
+    run.count(1000)
     assert not convergence.is_reached()

@@ -3,9 +3,12 @@
 import math
 from collections import Counter
 
+import numpy as np
+
 from metaframe import Run
+from metaframe_openpit.exact.bound import lower_bound
 from metaframe_openpit.model.costs import IDLE
-from metaframe_openpit.model.data import ORE, MineData
+from metaframe_openpit.model.data import NOISE, ORE, MineData
 from metaframe_openpit.model.groups import group_identical
 from metaframe_openpit.model.plan import Plan
 from metaframe_openpit.problem import mine_of
@@ -14,8 +17,10 @@ from metaframe_openpit.search.pooled.face_program import mixes_sizes
 
 VISITS = 4
 """How often the search must have come to the best plan's ore faces from elsewhere."""
-QUIET_ROUNDS = 48
-"""The fewest rounds in a row without a better plan."""
+ROUNDS_A_TRUCK = 20
+"""The rounds in a row without a better plan, for each truck's cost between it and the bound."""
+FEWEST_ROUNDS, MOST_ROUNDS, MOST_WITH_SIZES = 32, 48, 240
+"""With several sizes of truck, few plans meet a goal to the tonne, and the best may come late."""
 
 
 class Convergence:
@@ -42,11 +47,18 @@ class Convergence:
 
     def is_reached(self) -> bool:
         run = self._run
-        is_quiet = run.record < math.inf and run.stall >= QUIET_ROUNDS
-        if not (self._is_possible and is_quiet and run.best):
+        if not (self._is_possible and run.record < math.inf and run.best):
             return False
         best = run.best.solution
-        return self._visits[self.faces(best)] >= VISITS and can_polish(mine_of(run), best)
+        is_usual = self._visits[self.faces(best)] >= VISITS
+        return is_usual and run.stall >= self._quiet_rounds() and can_polish(mine_of(run), best)
+
+    def _quiet_rounds(self) -> float:
+        mine = mine_of(self._run)
+        gap = self._run.record - lower_bound(mine, 0)  # This is the bound that is known already.
+        rounds = ROUNDS_A_TRUCK * gap / max(mine.truck_weight.mean(), NOISE)
+        most = MOST_WITH_SIZES if np.ptp(mine.capacity) else MOST_ROUNDS
+        return float(np.clip(rounds, FEWEST_ROUNDS, most))
 
 
 def _has_simple_fleet(mine: MineData) -> bool:

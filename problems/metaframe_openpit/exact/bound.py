@@ -18,6 +18,8 @@ MAX_VARIABLES = 3000
 MAX_NODES = 20
 MAX_FLEETS = 8
 """With more fleets, whole loads for each of them make the program too slow."""
+OPTIONS = highs.FOR_SPEED | {"mip_heuristic_effort": 0.0, "mip_pscost_minreliable": 8}
+"""A bound needs good branching, but no solutions. Looking for them would take most of the time."""
 
 _cache: WeakKeyDictionary[MineData, tuple[float, float]] = WeakKeyDictionary()
 """Each mine's bound, and the seconds that it was given, or infinity if it needed no more."""
@@ -30,7 +32,7 @@ def lower_bound(mine: MineData, seconds: float) -> float:
         arrays = _relaxation(mine).arrays()
         limits = {"time_limit": max(deadline - perf_counter(), 0.0), "mip_max_nodes": MAX_NODES}
         try:
-            highs.run(solver := highs.load(arrays, **limits, **highs.FOR_PROOFS))
+            highs.run(solver := highs.load(arrays, **limits, **highs.FOR_PROOFS, **OPTIONS))
         except MetaframeError as error:
             highs.warn(error, "the bound is only 0")
             return 0.0

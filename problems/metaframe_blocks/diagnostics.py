@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from metaframe import Table
 from metaframe_blocks.model.data import DepositData
 from metaframe_blocks.model.deposit import Deposit
-from metaframe_blocks.model.schedule import Schedule
+from metaframe_blocks.model.graph import Graph, broken_arcs
+from metaframe_blocks.model.schedule import Schedule, rows_of
 
 MOST_LISTED = 10
 
@@ -16,7 +17,7 @@ MOST_LISTED = 10
 def schedule_tables(deposit: Deposit, data: DepositData, schedule: Schedule) -> list[Table]:
     """A table of the periods, and one for the use of each resource."""
     count = np.bincount(schedule.period, minlength=deposit.periods + 1)[:-1]
-    value = np.bincount(schedule.period, deposit.values, deposit.periods + 1)[:-1]
+    value = np.bincount(schedule.period, data.value[rows_of(schedule)], deposit.periods + 1)[:-1]
     periods = [
         [str(period), f"{count[period]:,}", f"{value[period]:,.2f}", f"{discounted:,.2f}"]
         for period, discounted in enumerate(value * data.discount[:-1])
@@ -44,9 +45,9 @@ def deposit_tables(deposit: Deposit, pit: NDArray[np.bool_]) -> list[Table]:
         "Periods": f"{deposit.periods:,}",
         "Discount rate": f"{100 * deposit.discount_rate:g}%",
         "Blocks in the ultimate pit": f"{pit.sum():,}",
-        "Value of the ultimate pit": f"{deposit.values[pit].sum():,.2f}",
+        "Value of the ultimate pit": f"{deposit.best_values[pit].sum():,.2f}",
     }
-    totals = deposit.amounts[pit].sum(axis=0), deposit.lower.sum(axis=0), deposit.upper.sum(axis=0)
+    totals = _most(deposit)[pit].sum(axis=0), deposit.lower.sum(axis=0), deposit.upper.sum(axis=0)
     rows = [[str(n), *map(_amount, each)] for n, each in enumerate(zip(*totals, strict=True))]
     return [
         Table(f"Deposit {deposit.name}", ["What", "Figure"], list(facts.items())),
@@ -54,7 +55,9 @@ def deposit_tables(deposit: Deposit, pit: NDArray[np.bool_]) -> list[Table]:
     ]
 
 
-def violations(deposit: Deposit, data: DepositData, schedule: Schedule) -> Iterator[str]:
+def violations(
+    deposit: Deposit, data: DepositData, graph: Graph, schedule: Schedule
+) -> Iterator[str]:
     """Yield a sentence for each broken limit, and for the first few broken precedences."""
     used = schedule.used
     for period, resource in np.argwhere((used < data.lower) | (used > data.upper)):
@@ -63,23 +66,28 @@ def violations(deposit: Deposit, data: DepositData, schedule: Schedule) -> Itera
         side, limit = ("below its minimum", low) if figure < low else ("above its maximum", high)
         stated = f"period {period} uses {figure:,.12g} of resource {resource}"
         yield f"{stated}, {side} of {limit:,.12g}"
-    when = schedule.period[deposit.arcs]
-    broken = deposit.arcs[when[:, 0] < when[:, 1]]
-    for block, above in broken[:MOST_LISTED]:
+    examples = np.zeros((MOST_LISTED, 2), np.int64)
+    broken = broken_arcs(graph, schedule.period, deposit.periods, examples)
+    for block, above in examples[:broken]:
         period, later = schedule.period[[block, above]]
         fate = "is never mined" if later == deposit.periods else f"waits until period {later}"
         yield f"block {block} is mined in period {period}, but block {above} above it {fate}"
-    if len(broken) > MOST_LISTED:
-        yield f"{len(broken) - MOST_LISTED:,} more precedences are broken"
+    if broken > MOST_LISTED:
+        yield f"{broken - MOST_LISTED:,} more precedences are broken"
 
 
 def unreachable_minimums(deposit: Deposit) -> Iterator[str]:
     """Warn of each resource whose minimums add up to more than the whole deposit has."""
     wanted = np.maximum(deposit.lower, 0).sum(axis=0)
-    available = deposit.amounts.clip(0).sum(axis=0)
+    available = _most(deposit).clip(0).sum(axis=0)
     for resource in np.flatnonzero(wanted > available * (1 + 1e-9)):
         stated = f"the minimums of resource {resource} add up to {_amount(wanted[resource])}"
         yield f"{stated}, but the whole deposit has {_amount(available[resource])}"
+
+
+def _most(deposit: Deposit) -> NDArray[np.float64]:
+    """By block and resource, the highest amount at any destination."""
+    return deposit.amounts.max(axis=1) if deposit.values.ndim > 1 else deposit.amounts
 
 
 def _amount(value: float) -> str:

@@ -4,39 +4,38 @@ import copy
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from pathlib import Path
+from time import perf_counter
 from typing import Any, cast
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve
 from numpy.typing import NDArray
 
-from metaframe import BaseProblem, Breakdown, Evaluation, InputError, Run, Table, parse
+from metaframe import BaseProblem, Breakdown, Evaluation, InputError, Run, Table
 from metaframe_blocks import diagnostics
 from metaframe_blocks.formats.csv_schedule import schedule_csv
 from metaframe_blocks.formats.page import page
 from metaframe_blocks.formats.sol import read_sol, sol_text
-from metaframe_blocks.model.closure import maximum_closure
+from metaframe_blocks.model import encoding
 from metaframe_blocks.model.data import to_arrays
 from metaframe_blocks.model.deposit import Deposit
 from metaframe_blocks.model.evaluation import evaluate, limits_penalty, within_limits
+from metaframe_blocks.model.graph import broken_arcs, graph_of
 from metaframe_blocks.model.precedences import drag_along, restore_precedences
-from metaframe_blocks.model.schedule import Schedule, empty_schedule
+from metaframe_blocks.model.schedule import Schedule, empty_schedule, rows_of
+from metaframe_blocks.pits.closure import Closure, compile_closures
+from metaframe_blocks.pits.relaxation import Relaxation, compile_relaxation
 
 LEAST_RATE = 0.05
 
 
-@frozen
-class EncodedSchedule:
-    periods: list[Any]
-
-
 class BlockScheduling(BaseProblem):
-    """The problem of choosing the period in which each block is mined.
+    """The problem of choosing the period in which each block is mined, and where it goes.
 
     It maximises the net present value. No block may be mined before a block above it, and each
-    period must keep within its limits on resources. This is MineLib's CPIT, or its UPIT if the
-    deposit `is_pit`. A solution's `period` is an array by block, in which the number of periods
-    means "never mined".
+    period must keep within its limits on resources. This is MineLib's CPIT, its PCPSP if there are
+    destinations, or its UPIT if the deposit `is_pit`. A solution's `period` is an array by block,
+    in which the number of periods means "never mined". Its `destination` is by block too.
 
     Args:
         deposit: The blocks, their precedences and the limits.
@@ -54,19 +53,34 @@ class BlockScheduling(BaseProblem):
         if not isinstance(deposit, Deposit):
             cause = f"expected a Deposit, as `read_deposit` gives it, not {deposit!r:.60}"
             raise InputError(cause, "deposit")
-        self.deposit, self.data = deposit, to_arrays(deposit)
+        pattern = deposit.model.slopes[0] if deposit.model else None
+        self.deposit, self.graph = deposit, graph_of(deposit.blocks, deposit.arcs, pattern)
+        self.data = to_arrays(deposit, self.graph)
         self.steps_between_offers = deposit.blocks // 2
         self._empty = empty_schedule(self.data)
 
     @cached_property
     def ultimate_pit(self) -> NDArray[np.bool_]:
         """By block, whether it is in the most valuable pit, if time and resources are ignored."""
-        return maximum_closure(self.deposit.values, self.deposit.arcs)
+        self.pit_search.solve()
+        return self.pit_search.members()
+
+    @cached_property
+    def pit_search(self) -> Closure:
+        return Closure(self.deposit.best_values, self.graph)
+
+    @cached_property
+    def relaxation(self) -> Relaxation:
+        return Relaxation(self.data, self.graph, self.ultimate_pit)
 
     def prepare(self) -> None:
-        """Compile the evaluation, before the clock starts."""
+        """Compile the evaluation and the bound, before the clock starts."""
         evaluate.compile()
         drag_along.compile()
+        broken_arcs.compile()
+        compile_closures()
+        if not self.deposit.is_pit:
+            compile_relaxation()
 
     def evaluate(self, solution: Schedule) -> Evaluation:
         """Score a schedule from scratch, and bring its running sums up to date.
@@ -82,7 +96,13 @@ class BlockScheduling(BaseProblem):
         """
         if not self._empty.is_shaped_like(solution):
             raise InputError("this schedule belongs to another deposit")
-        return Evaluation(*evaluate(self.data, solution))
+        value, penalty = evaluate(self.data, solution)
+        if not self.data.links.size:  # The precedences may all be in a pattern.
+            broken = broken_arcs(
+                self.graph, solution.period, self.data.periods, np.zeros((0, 2), np.int64)
+            )
+            penalty += broken * self.data.violation_penalty
+        return Evaluation(value, penalty)
 
     def copy(self, solution: Schedule) -> Schedule:
         """Return an independent copy of the schedule `solution`."""
@@ -96,9 +116,9 @@ class BlockScheduling(BaseProblem):
 
         Returns:
             Under "periods", a list with each block's period, or None if it is never mined.
+                If there are destinations, "destinations" has each one's name or number, or None.
         """
-        never = self.deposit.periods
-        return {"periods": [None if each == never else each for each in solution.period.tolist()]}
+        return encoding.encode(self.deposit, solution)
 
     def decode(self, data: object) -> Schedule:
         """Read a schedule from JSON data.
@@ -110,18 +130,9 @@ class BlockScheduling(BaseProblem):
             The evaluated schedule, which may be infeasible.
 
         Raises:
-            InputError: If the data does not have a valid period, or None, for each block.
+            InputError: If the data does not have a valid entry for each block.
         """
-        periods, never = parse(EncodedSchedule, data, "solution").periods, self.deposit.periods
-        if len(periods) != self.deposit.blocks:
-            cause = f"has {len(periods):,} entries, for {self.deposit.blocks:,} blocks"
-            raise InputError(cause, "solution.periods")
-        for block, period in enumerate(periods):
-            if period is not None and not (type(period) is int and 0 <= period < never):
-                cause = f"expected a period from 0 to {never - 1}, or null, not {period!r:.40}"
-                raise InputError(cause, f"solution.periods[{block}]")
-        schedule = self._empty.copy()
-        schedule.period = np.array([never if each is None else each for each in periods])
+        encoding.decode(self.deposit, data, schedule := self._empty.copy())
         self.evaluate(schedule)
         return schedule
 
@@ -136,6 +147,7 @@ class BlockScheduling(BaseProblem):
         self.evaluate(solution)
         if self.deposit.is_pit:  # No search from another pit can beat the exact one.
             solution.period = np.where(self.ultimate_pit, 0, 1)
+            solution.destination = self._empty.destination
         restore_precedences(self.data, solution)
         self.evaluate(solution)
 
@@ -149,11 +161,11 @@ class BlockScheduling(BaseProblem):
             The discounted values of ore and waste, the penalties, and what is broken, in sentences.
         """
         penalty, limits = self.evaluate(solution).penalty, limits_penalty(self.data, solution)
-        worth = self.data.value * self.data.discount[solution.period]
+        worth = self.data.value[rows_of(solution)] * self.data.discount[solution.period]
         return Breakdown(
             {"ore": float(worth[worth > 0].sum()), "waste": float(worth[worth < 0].sum())},
             {"limits": limits, "precedences": penalty - limits},
-            list(diagnostics.violations(self.deposit, self.data, solution)),
+            list(diagnostics.violations(self.deposit, self.data, self.graph, solution)),
         )
 
     def show(self, solution: Schedule) -> Sequence[Table]:
@@ -177,15 +189,26 @@ class BlockScheduling(BaseProblem):
         return list(diagnostics.unreachable_minimums(self.deposit))
 
     def bound(self, seconds: float) -> float | None:
-        """Find an upper bound on the value, if the task is only the ultimate pit.
+        """Find a value that no schedule is above, from the linear relaxation.
 
         Args:
-            seconds: Not used, since the pit is always found exactly.
+            seconds: The time to work on it. A later call goes on from there.
 
         Returns:
-            The ultimate pit's value. For a schedule it is None, as that bound is too loose to help.
+            The bound, or minus infinity if no schedule is feasible. If the task is only the
+                ultimate pit, and the time is enough, it is that pit's value.
         """
-        return float(self.deposit.values[self.ultimate_pit].sum()) if self.deposit.is_pit else None
+        deadline = perf_counter() + seconds
+
+        def is_late() -> bool:
+            return perf_counter() >= deadline
+
+        if not self.pit_search.solve(is_late):
+            return self.pit_search.bound()
+        if self.deposit.is_pit:
+            return float(self.deposit.best_values[self.ultimate_pit].sum())
+        self.relaxation.solve(is_late)
+        return self.relaxation.bound
 
     def typical_change(self) -> float:
         """Return about what it costs to delay an average block by one period."""
@@ -194,7 +217,7 @@ class BlockScheduling(BaseProblem):
     @cached_property
     def _typical_value(self) -> float:
         """Half the mean value of the ore. This is near the mean size of a value in the pit."""
-        values = self.deposit.values
+        values = self.deposit.best_values
         return float(values.clip(0).sum() / max(np.count_nonzero(values > 0), 1) / 2) or 1.0
 
     def solution_writers(self) -> Mapping[str, Callable[[Schedule, Mapping[str, Any]], str]]:

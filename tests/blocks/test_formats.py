@@ -83,7 +83,7 @@ def test_the_forms_that_real_files_have(write, old, new):
 @pytest.mark.parametrize(
     ("suffix", "old", "new", "message"),
     [
-        ("cpit", "CPIT", "PCPSP", "tiny.cpit: line 2: the type PCPSP is not supported"),
+        ("cpit", "CPIT", "OPBSP", "tiny.cpit: line 2: unknown type 'OPBSP'"),
         (
             "cpit",
             "2 100\nEOF\n",

@@ -8,7 +8,8 @@ from hypothesis import given, strategies as st
 
 from metaframe import InputError, greedy
 from metaframe_blocks import MOVES, BlockScheduling, Deposit, NestedPits
-from metaframe_blocks.model.closure import maximum_closure
+from metaframe_blocks.model.graph import graph_of
+from metaframe_blocks.pits.closure import maximum_closure
 from metaframe_blocks.search.operators import DropCone, DropPeriods, Pull, Refill
 from metaframe_blocks.search.shells import find_shells
 from tests.support.deposits import generated_deposit, plain_value, tiny_deposit
@@ -106,20 +107,20 @@ def test_the_ultimate_pit_is_the_best_closed_set_whatever_the_range_of_values(se
     values = deposit.values * 10.0 ** np.random.default_rng(seed).choice([0, spread], 9)
     sets = np.array(list(product([False, True], repeat=9)))
     closed = sets[(sets[:, deposit.arcs[:, 0]] <= sets[:, deposit.arcs[:, 1]]).all(axis=1)]
-    pit = maximum_closure(values, deposit.arcs)
+    pit = maximum_closure(values, graph_of(9, deposit.arcs))
     assert pit.tolist() in closed.tolist()
     assert values[pit].sum() == pytest.approx((closed @ values).max(), abs=0.02, rel=0)
 
 
 def test_a_cent_decides_beside_a_billion():
-    arcs = np.array([[0, 1]])
+    arcs = graph_of(2, np.array([[0, 1]]))
     assert maximum_closure(np.array([1e9 + 0.01, -1e9]), arcs).all()
     assert not maximum_closure(np.array([1e9 - 0.01, -1e9]), arcs).any()
 
 
 def test_shells_worked_by_hand():
     # Per tonne: block 3 gives 4; block 0 with its cover, block 1, gives 3; block 2 gives 1.
-    values, arcs = np.array([8.0, -2, 1, 4]), np.array([[0, 1]])
+    values, arcs = np.array([8.0, -2, 1, 4]), graph_of(4, np.array([[0, 1]]))
     assert find_shells(values, np.ones(4), arcs, 0, lambda: False).tolist() == [1, 1, 3, 0]
 
 

@@ -6,14 +6,14 @@ from itertools import product
 import numpy as np
 
 from metaframe_blocks import Deposit
+from metaframe_blocks.model.graph import graph_of
+from metaframe_blocks.pits.closure import maximum_closure
 
 SLOPES = {5: [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)], 9: list(product((-1, 0, 1), repeat=2))}
 
 
 def generated_deposit(seed, shape=(30, 30, 12), periods=20, slope=5):
     """Pods of ore under cover. Both the mine and the mill are short of capacity."""
-    from metaframe_blocks.model.closure import maximum_closure
-
     rng, size = np.random.default_rng(seed), np.array(shape)
     positions = np.indices(shape).reshape(3, -1).T
     grade = np.zeros(len(positions))
@@ -31,7 +31,7 @@ def generated_deposit(seed, shape=(30, 30, 12), periods=20, slope=5):
         inside = ((above >= 0) & (above < size)).all(axis=1)
         arcs.append([np.flatnonzero(inside), np.ravel_multi_index(above[inside].T, shape)])
     arcs, amounts = np.hstack(arcs).T, np.column_stack([tonnes, tonnes * is_ore])
-    reserves = amounts[maximum_closure(values, arcs)].sum(axis=0)
+    reserves = amounts[maximum_closure(values, graph_of(len(values), arcs))].sum(axis=0)
     upper = np.tile((reserves * [rng.uniform(1.1, 1.4), 1.15] / periods).round(-3), (periods, 1))
     lower = np.full(upper.shape, -np.inf)
     return Deposit(values, arcs, amounts, lower, upper, 0.1, f"synthetic {seed}", False, positions)

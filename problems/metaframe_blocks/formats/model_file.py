@@ -1,5 +1,6 @@
-"""Read a `.cpit` or a `.upit` file, which has header keys and then sections in any order."""
+"""Read a `.cpit`, `.pcpsp` or `.upit` file, which has keys and then sections in any order."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,7 +13,10 @@ from metaframe_blocks.formats.lines import CUT_OFF, Line, LineIndex, is_end, lin
 VALUES, AMOUNTS = "OBJECTIVE_FUNCTION", "RESOURCE_CONSTRAINT_COEFFICIENTS"
 LIMITS = "RESOURCE_CONSTRAINT_LIMITS"
 SIZES = {"NBLOCKS": 5_000_000, "NPERIODS": 1000, "NRESOURCE_SIDE_CONSTRAINTS": 100}
-KEYS = ("NAME", "TYPE", *SIZES, "DISCOUNT_RATE")
+SIZES |= {"NDESTINATIONS": 100}
+GENERAL = "NGENERAL_SIDE_CONSTRAINTS"
+KEYS = ("NAME", "TYPE", *SIZES, GENERAL, "DISCOUNT_RATE")
+TYPES = "CPIT", "PCPSP", "UPIT"
 MAX_CELLS = 20_000_000
 
 
@@ -32,13 +36,18 @@ class ModelFile:
                 section = None if is_end(line) else self._heading(line)
         # Missing amounts count as 0, so only `EOF` can show that their section is whole.
         self.may_be_cut_off = section == AMOUNTS
-        self.is_pit = self._key("TYPE").fields[0].upper() == "UPIT"
+        kind = self._key("TYPE").fields[0].upper()
+        self.is_pit, self.has_destinations = kind == "UPIT", kind == "PCPSP"
         self.name = " ".join(self._keys["NAME"].fields) if "NAME" in self._keys else path.stem
         self.blocks = self._size("NBLOCKS", 1)
         self.periods = 1 if self.is_pit else self._size("NPERIODS", 1)
         self.resources = 0 if self.is_pit else self._size("NRESOURCE_SIDE_CONSTRAINTS", 0)
-        if self.blocks * self.resources > MAX_CELLS:
-            raise InputError(f"blocks x resources is over the limit of {MAX_CELLS:,}")
+        self.destinations = self._size("NDESTINATIONS", 1) if self.has_destinations else 1
+        if "NDESTINATIONS" in self._keys and not self.has_destinations:
+            raise self._keys["NDESTINATIONS"].error("only a PCPSP file has destinations")
+        if self.blocks * self.destinations * max(self.resources, 1) > MAX_CELLS:
+            sizes = "blocks x destinations" if self.has_destinations else "blocks"
+            raise InputError(f"{sizes} x resources is over the limit of {MAX_CELLS:,}")
         if self.is_pit and (stray := {AMOUNTS, LIMITS} & self._sections.keys()):
             raise InputError("a UPIT file has no resources; is its TYPE CPIT?", min(stray))
 
@@ -49,27 +58,31 @@ class ModelFile:
             raise line.error("the discount rate must be at least 0")
         return rate
 
-    def values(self) -> Floats:
-        values, seen = np.zeros(self.blocks), LineIndex(self.blocks)
+    def values(self) -> Floats | FloatMatrix:
+        """By block, and in a PCPSP file by destination too."""
+        values, seen = np.zeros((self.blocks, self.destinations)), LineIndex(self.blocks)
+        form = "block" + " value" * self.destinations
         for line in self._section(VALUES):
-            line.expect(2, "block value")
-            block = seen.add_block(line)
-            values[block] = line.real(1)
+            line.expect(1 + self.destinations, form)
+            values[seen.add_block(line)] = [line.real(n) for n in range(1, len(line.fields))]
         seen.check_blocks("value", VALUES)
-        return values
+        return values if self.has_destinations else values[:, 0]
 
     def amounts(self) -> FloatMatrix:
-        amounts, seen = (
-            np.zeros((self.blocks, self.resources)),
-            LineIndex(self.blocks * self.resources),
-        )
+        """By block, then by destination in a PCPSP file, and then by resource."""
+        sizes = {"block": self.blocks, "destination": self.destinations, "resource": self.resources}
+        if not self.has_destinations:
+            del sizes["destination"]
+        amounts, form = np.zeros(math.prod(sizes.values())), f"{' '.join(sizes)} amount"
+        seen = LineIndex(len(amounts))
         for line in self._section(AMOUNTS) if self.resources else self._sections.get(AMOUNTS, ()):
-            line.expect(3, "block resource amount")
-            block = line.index(0, "block", self.blocks)
-            resource = line.index(1, "resource", self.resources)
-            seen.add(block * self.resources + resource, line, "this amount")
-            amounts[block, resource] = line.real(2)
-        return amounts
+            line.expect(len(sizes) + 1, form)
+            cell = 0
+            for position, (what, size) in enumerate(sizes.items()):
+                cell = cell * size + line.index(position, what, size)
+            seen.add(cell, line, "this amount")
+            amounts[cell] = line.real(-1)
+        return amounts.reshape(*sizes.values())
 
     def limits(self) -> tuple[FloatMatrix, FloatMatrix]:
         """The minimums and the maximums, each by period and resource."""
@@ -100,8 +113,10 @@ class ModelFile:
         self._keys[key], line.fields = line, line.fields[words:]
         if key != "NAME":
             line.expect(int(key in KEYS), f"{key}: value" if key in KEYS else f"{key}:")
-        if key == "TYPE" and line.fields[0].upper() not in ("CPIT", "UPIT"):
-            raise line.error(f"the type {line.fields[0][:40]} is not supported, only CPIT and UPIT")
+        if key == "TYPE" and line.fields[0].upper() not in TYPES:
+            raise line.error(unknown("type", line.fields[0][:40], TYPES))
+        if key == GENERAL and line.real(0):
+            raise line.error("general side constraints are not supported")
         if key in KEYS:
             return None
         self._sections[key] = []

@@ -2,8 +2,11 @@
 
 import numpy as np
 
+from metaframe import InputError
 from metaframe.compiled import FloatMatrix, Floats, IntMatrix, Struct
 from metaframe_blocks.model.deposit import Deposit
+from metaframe_blocks.model.graph import Graph, subgraph
+from metaframe_blocks.model.slopes import MAX_ARCS
 
 EARLIER, LATER = 0, 1
 """The directions in which a block can move in time."""
@@ -12,18 +15,23 @@ EARLIER, LATER = 0, 1
 class DepositData(Struct):
     """A deposit as arrays. Arrays by period have one more entry, for "never mined".
 
+    `value` and `amount` have a row for each block at the first destination, then one for each at
+    the second, and so on. With one destination, a block's row is its own number.
+
     Args:
         blocks: The number of blocks.
         periods: The number of periods.
         resources: The number of resources.
-        value: By block, its value before discounting.
+        destinations: The number of destinations to choose from, which is 1 if there is no choice.
+        value: By row, the block's value before discounting.
         discount: By period, the factor on a value. It is 0 for "never".
-        amount: By block and resource, what mining the block uses.
+        amount: By row and resource, what mining the block uses.
         lower: By period and resource, the least use, minus an allowance for rounding errors.
         upper: By period and resource, the most use, plus that allowance.
         first_link: By direction and block, where its neighbours start in `links`.
         links: By direction, the neighbours of each block in turn. For EARLIER, these are the blocks
-            above it. For LATER, they are the blocks below it.
+            above it. For LATER, they are the blocks below it. The ultimate pit of a block model
+            has none, since it is found exactly and may have too many to store.
         violation_penalty: The penalty for each broken limit or precedence.
         unit_penalty: By resource, a further penalty for each unit beyond a limit.
     """
@@ -31,6 +39,7 @@ class DepositData(Struct):
     blocks: int
     periods: int
     resources: int
+    destinations: int
     value: Floats
     discount: Floats
     amount: FloatMatrix
@@ -42,26 +51,45 @@ class DepositData(Struct):
     unit_penalty: Floats
 
 
-def to_arrays(deposit: Deposit) -> DepositData:
+def to_arrays(deposit: Deposit, graph: Graph) -> DepositData:
     blocks, periods = deposit.blocks, np.arange(deposit.periods, dtype=float)
-    # Each arc as one number, sorted by its first block for EARLIER and by its second for LATER.
-    codes = [np.unique(deposit.arcs @ digits) for digits in ([blocks, 1], [1, blocks])]
-    first_codes = np.arange(blocks + 1, dtype=np.int64) * blocks
-    sizes = np.abs(deposit.amounts)
+    values = deposit.values.reshape(blocks, -1).T
+    by_block = deposit.amounts.reshape(blocks, len(values), deposit.resources)
+    amounts = by_block.swapaxes(0, 1).reshape(values.size, deposit.resources)
+    sizes = np.abs(amounts)
     usual = sizes.sum(axis=0) / np.maximum(np.count_nonzero(sizes, axis=0), 1)
-    violation_penalty = 2 * np.abs(deposit.values).max() + 1
+    violation_penalty = 2 * np.abs(values).max() + 1
     noise, unlimited = 1e-9 * (1 + usual), np.full((1, deposit.resources), np.inf)
+    first_link, links = _links(deposit, graph)
     return DepositData(
         blocks=blocks,
         periods=deposit.periods,
         resources=deposit.resources,
-        value=deposit.values,
+        destinations=len(values),
+        value=values.ravel(),
         discount=np.append((1 + deposit.discount_rate) ** -periods, 0),
-        amount=deposit.amounts,
+        amount=amounts,
         lower=np.vstack([deposit.lower - noise, -unlimited]),
         upper=np.vstack([deposit.upper + noise, unlimited]),
-        first_link=np.array([np.searchsorted(c, first_codes) for c in codes]),
-        links=np.array(codes) % blocks,
+        first_link=first_link,
+        links=links,
         violation_penalty=violation_penalty,
         unit_penalty=violation_penalty / np.where(usual > 0, usual, 1),
     )
+
+
+def _links(deposit: Deposit, graph: Graph) -> tuple[IntMatrix, IntMatrix]:
+    blocks = deposit.blocks
+    if deposit.is_pit and deposit.model:
+        return np.zeros((2, blocks + 1), np.int64), np.zeros((2, 0), np.int64)
+    from scipy.sparse import csr_array
+
+    if len(graph.offsets):
+        if (count := blocks * len(graph.offsets) + len(graph.listed)) > MAX_ARCS:
+            cause = f"a schedule may have {MAX_ARCS:,} precedences, and these slopes give {count:,}"
+            raise InputError(f"{cause}; use fewer benches, or larger blocks", "slope")
+        graph = subgraph(graph, np.ones(blocks, bool))
+    arrays = np.ones(len(graph.listed), bool), graph.listed, graph.first
+    (upwards := csr_array(arrays, (blocks, blocks), copy=True)).sum_duplicates()
+    both = upwards, upwards.tocsc()
+    return np.array([each.indptr for each in both]), np.array([each.indices for each in both])

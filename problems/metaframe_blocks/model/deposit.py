@@ -1,11 +1,14 @@
 """A deposit: its blocks, their precedences, and the limits on each period's resources."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from attrs import field, frozen
 from numpy.typing import ArrayLike
 
 from metaframe import InputError
 from metaframe.compiled import FloatMatrix, Floats, IntMatrix
+from metaframe_blocks.model.block_model import BlockModel
 
 LARGEST = 1e15
 
@@ -28,13 +31,15 @@ class CycleError(InputError):
 class Deposit:
     """A block model with its limits, as plain arrays. Lists are converted to arrays.
 
-    Blocks, periods and resources are numbered from 0.
+    Blocks, periods, resources and destinations are numbered from 0.
 
     Args:
         values: By block, the profit from mining it, before discounting. Waste has a negative value.
+            If the search is to choose where each block goes, it is by block and destination.
         arcs: The precedences. A row (block, above) says that `above` must be mined no later than
             `block`.
         amounts: By block and resource, what mining the block uses, in the resource's own unit.
+            With destinations, it is by block, destination and resource.
         lower: By period and resource, the least that must be used. It may be minus infinity.
         upper: By period and resource, the most that may be used. It may be infinity.
         discount_rate: The rate for each period, as a fraction. A value in period t is divided by (1
@@ -43,6 +48,8 @@ class Deposit:
         is_pit: Whether the task is only to find the ultimate pit. There is then one period, and no
             resource.
         positions: By block, its x, y and z, with z pointing up. Only drawings and CSV files use it.
+        model: The block model that `read_deposit` made the deposit from, or None. Its slopes then
+            give most of the precedences, and `arcs` has only the others.
 
     Raises:
         InputError: If the shapes disagree, a number is out of range, or the precedences name an
@@ -58,14 +65,16 @@ class Deposit:
     name: str = ""
     is_pit: bool = False
     positions: FloatMatrix | None = None
+    model: BlockModel | None = field(default=None, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         """Kernels do not check their data, so it is all checked here."""
-        is_valid = self.values.ndim == 1 and self.upper.ndim == 2
-        is_valid = is_valid and self.amounts.shape == (self.blocks, self.resources)
+        is_valid = self.values.ndim in (1, 2) and self.upper.ndim == 2
+        is_valid = is_valid and self.amounts.shape == (*self.values.shape, self.resources)
+        is_valid = is_valid and (not self.model or len(self.model.indices) == self.blocks)
         if not (is_valid and self.lower.shape == self.upper.shape):
             raise InputError("the arrays of a deposit must agree in blocks, periods and resources")
-        if not (self.blocks and self.periods):
+        if not (self.values.size and self.periods):
             raise InputError("a deposit needs at least one block and one period")
         if not ((np.abs(self.values) <= LARGEST).all() and (np.abs(self.amounts) <= LARGEST).all()):
             raise InputError(f"values and amounts must be numbers of at most {LARGEST:g}")
@@ -73,7 +82,7 @@ class Deposit:
             raise InputError("a minimum is above its maximum, or the discount rate is below 0")
         if ((self.arcs < 0) | (self.arcs >= self.blocks)).any():
             raise InputError("a precedence names a block that does not exist")
-        if cycle := find_cycle(self.blocks, self.arcs):
+        if cycle := len(self.arcs) and find_cycle(self.blocks, self.arcs):
             ring = " -> ".join(map(str, cycle[:12])) + (" ..." if len(cycle) > 12 else "")
             error = CycleError(f"the precedences form a cycle: {ring}")
             error.block = cycle[0]
@@ -93,6 +102,18 @@ class Deposit:
     def resources(self) -> int:
         """The number of resources."""
         return int(self.upper.shape[1])
+
+    @property
+    def destinations(self) -> Sequence[str] | Sequence[int]:
+        """The names of a block model's destinations, or else their numbers. There may be none."""
+        if self.model:
+            return list(self.model.destinations)
+        return range(self.values.shape[1] if self.values.ndim > 1 else 0)
+
+    @property
+    def best_values(self) -> Floats:
+        """By block, its value at the destination where it is worth most."""
+        return self.values.max(axis=1) if self.values.ndim > 1 else self.values
 
 
 def find_cycle(blocks: int, arcs: IntMatrix) -> list[int]:

@@ -2,7 +2,7 @@
 
 from metaframe.compiled import kernel
 from metaframe_blocks.model.data import DepositData
-from metaframe_blocks.model.schedule import Schedule, recount
+from metaframe_blocks.model.schedule import Schedule, recount, row_of
 
 
 @kernel
@@ -33,20 +33,36 @@ def evaluate(deposit: DepositData, schedule: Schedule) -> tuple[float, float]:
     """The net present value, and the penalty."""
     broken, value = recount(deposit, schedule), 0.0
     for block in range(deposit.blocks):
-        value += deposit.value[block] * deposit.discount[schedule.period[block]]
+        discount = deposit.discount[schedule.period[block]]
+        value += deposit.value[row_of(deposit, schedule, block)] * discount
     return value, limits_penalty(deposit, schedule) + broken * deposit.violation_penalty
 
 
 @kernel
-def transfer_gain(
-    deposit: DepositData, schedule: Schedule, period: int, to: int, value: float
+def note_change(
+    deposit: DepositData, schedule: Schedule, block: int, to: int, destination: int
 ) -> float:
-    """The change in value less penalty when `value` and `schedule.load` go to another period."""
-    gain = value * (deposit.discount[to] - deposit.discount[period])
+    """Add to `change` what a block's new period and destination would do. Return the value gained.
+
+    A delta calls this for each block that it moves, and then `noted_gain` once.
+    """
+    period, old = schedule.period[block], row_of(deposit, schedule, block)
+    new = block + deposit.blocks * destination
     for resource in range(deposit.resources):
-        load = schedule.load[resource]
-        for where, added in (period, -load), (to, load):
-            used = schedule.used[where, resource]
-            gain += limit_penalty(deposit, where, resource, used)
-            gain -= limit_penalty(deposit, where, resource, used + added)
+        schedule.change[period, resource] -= deposit.amount[old, resource]
+        schedule.change[to, resource] += deposit.amount[new, resource]
+    return deposit.value[new] * deposit.discount[to] - deposit.value[old] * deposit.discount[period]
+
+
+@kernel
+def noted_gain(deposit: DepositData, schedule: Schedule, period: int, other: int) -> float:
+    """How much the changes in two periods, or in one, lower the penalty. They are then cleared."""
+    gain = 0.0
+    for where in period, other:
+        for resource in range(deposit.resources):
+            change = schedule.change[where, resource]
+            if change:
+                used, schedule.change[where, resource] = schedule.used[where, resource], 0.0
+                gain += limit_penalty(deposit, where, resource, used)
+                gain -= limit_penalty(deposit, where, resource, used + change)
     return gain

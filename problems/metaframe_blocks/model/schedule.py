@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from metaframe.compiled import FloatMatrix, Floats, IntMatrix, Ints, Struct, kernel
+from metaframe.compiled import FloatMatrix, IntMatrix, Ints, Struct, kernel
 from metaframe_blocks.model.data import EARLIER, LATER, DepositData
 
 LARGEST_CONE = 16
 
 
 class Schedule(Struct):
-    """The period in which each block is mined. A full evaluation derives the other fields from it.
+    """When each block is mined, and where it goes. A full evaluation derives the other fields.
 
     Args:
         period: By block, its period. A block that is never mined has the number of periods.
+        destination: By block, where it goes if it is mined.
         used: By period and resource, how much is used.
         blockers: By direction and block, how many of its neighbours in that direction share its
             period. It can move alone only if there are none.
@@ -22,10 +23,11 @@ class Schedule(Struct):
         group: By direction and block, its group.
         position: By direction and block, where it is in the queue.
         cone: Working space for the blocks that a move shifts.
-        load: Working space for their total of each resource.
+        change: By period and resource, what a move would add to `used`. It is 0 between moves.
     """
 
     period: Ints
+    destination: Ints
     used: FloatMatrix
     blockers: IntMatrix
     queue: IntMatrix
@@ -33,23 +35,44 @@ class Schedule(Struct):
     group: IntMatrix
     position: IntMatrix
     cone: Ints
-    load: Floats
+    change: FloatMatrix
 
 
 def empty_schedule(deposit: DepositData) -> Schedule:
-    """A schedule in which no block is mined."""
+    """A schedule in which no block is mined. Each would go where it is worth most."""
     by_direction = np.zeros((2, deposit.blocks), int)
+    by_period = np.zeros((deposit.periods + 1, deposit.resources))
     return Schedule(
         period=np.full(deposit.blocks, deposit.periods),
-        used=np.zeros((deposit.periods + 1, deposit.resources)),
+        destination=deposit.value.reshape(deposit.destinations, -1).argmax(axis=0),
+        used=by_period,
         blockers=by_direction,
         queue=by_direction,
         group_start=np.zeros((2, deposit.periods + 3), int),
         group=by_direction,
         position=by_direction,
         cone=np.zeros(LARGEST_CONE, int),
-        load=np.zeros(deposit.resources),
+        change=by_period,
     )
+
+
+def rows_of(schedule: Schedule) -> Ints:
+    """By block, the row of `value` and `amount` for its destination."""
+    blocks = len(schedule.period)
+    return np.arange(blocks) + blocks * schedule.destination
+
+
+@kernel
+def row_of(deposit: DepositData, schedule: Schedule, block: int) -> int:
+    """The row of `value` and `amount` for a block at its destination."""
+    return block + deposit.blocks * schedule.destination[block]
+
+
+@kernel
+def other_destination(deposit: DepositData, schedule: Schedule, block: int, step: int) -> int:
+    """The destination that comes `step` after the block's own. The first follows the last."""
+    destination = schedule.destination[block] + step
+    return destination if destination < deposit.destinations else destination - deposit.destinations
 
 
 @kernel
@@ -65,13 +88,27 @@ def movable(deposit: DepositData, schedule: Schedule, direction: int) -> int:
 
 
 @kernel
+def place(deposit: DepositData, schedule: Schedule, block: int, to: int, destination: int) -> None:
+    """Give a block a period and a destination, and update the sums but not the queues."""
+    before, old = schedule.period[block], row_of(deposit, schedule, block)
+    schedule.period[block], schedule.destination[block] = to, destination
+    new = row_of(deposit, schedule, block)
+    for resource in range(deposit.resources):
+        schedule.used[before, resource] -= deposit.amount[old, resource]
+        schedule.used[to, resource] += deposit.amount[new, resource]
+
+
+@kernel
+def send(deposit: DepositData, schedule: Schedule, block: int, destination: int) -> None:
+    """Give one block another destination, and update the sums."""
+    place(deposit, schedule, block, schedule.period[block], destination)
+
+
+@kernel
 def shift(deposit: DepositData, schedule: Schedule, block: int, to: int) -> None:
     """Put one block in the period `to`, and update the sums and the queues."""
     before = schedule.period[block]
-    schedule.period[block] = to
-    for resource in range(deposit.resources):
-        schedule.used[before, resource] -= deposit.amount[block, resource]
-        schedule.used[to, resource] += deposit.amount[block, resource]
+    place(deposit, schedule, block, to, schedule.destination[block])
     for direction in range(2):
         first = deposit.first_link
         for link in range(first[direction, block], first[direction, block + 1]):
@@ -118,12 +155,14 @@ def recount(deposit: DepositData, schedule: Schedule) -> int:
     for block in range(deposit.blocks):
         if not 0 <= schedule.period[block] <= deposit.periods:
             raise ValueError("the schedule names a period that does not exist")
+        if not 0 <= schedule.destination[block] < deposit.destinations:
+            raise ValueError("the schedule names a destination that does not exist")
         schedule.blockers[LATER, block] = 0
     broken = 0
     for block in range(deposit.blocks):
-        period, blockers = schedule.period[block], 0
+        period, row, blockers = schedule.period[block], row_of(deposit, schedule, block), 0
         for resource in range(deposit.resources):
-            schedule.used[period, resource] += deposit.amount[block, resource]
+            schedule.used[period, resource] += deposit.amount[row, resource]
         first = deposit.first_link
         for link in range(first[EARLIER, block], first[EARLIER, block + 1]):
             above = deposit.links[EARLIER, link]

@@ -4,16 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 from attrs import field, frozen
-from numpy.typing import NDArray
 
 from metaframe import Choose, Run, within
-from metaframe.compiled import Floats, Ints
-from metaframe_blocks.model.closure import maximum_closure
+from metaframe.compiled import FloatMatrix, Floats, Ints
 from metaframe_blocks.model.deposit import Deposit
-from metaframe_blocks.model.schedule import Schedule, empty_schedule
+from metaframe_blocks.model.graph import subgraph
+from metaframe_blocks.model.schedule import Schedule, empty_schedule, rows_of
 from metaframe_blocks.problem import problem_of
 from metaframe_blocks.search.filling import dig_order, fill, place_blocks
-from metaframe_blocks.search.shells import ROUGH, arcs_within, find_shells
+from metaframe_blocks.search.shells import find_shells
 
 BATCHES, OPTIONS = 64, 3
 TIME_SHARE = 0.4
@@ -51,7 +50,7 @@ class NestedPits:
         """
         problem = problem_of(run)
         if problem.deposit.is_pit:
-            return _filled(run, np.flatnonzero(problem.ultimate_pit))
+            return pit_schedule(run)
         ranked = run.memory(self, lambda: self._best_ranking(run))
         waiting, batches = np.array_split(ranked, max(min(BATCHES, len(ranked)), 1)), []
         while waiting:
@@ -63,25 +62,35 @@ class NestedPits:
 
     def _rankings(self, run: Run) -> Iterator[Ints]:
         """Yield orders of the blocks worth mining, one for each way to weigh the resources."""
-        deposit = problem_of(run).deposit
+        problem = problem_of(run)
+        deposit, rows = problem.deposit, rows_of(empty_schedule(problem.data))
         reserve = (1 - TIME_SHARE) * run.seconds_left
 
         def is_late() -> bool:
             return run.should_stop() or run.seconds_left < reserve
 
-        pit = maximum_closure(deposit.values, deposit.arcs, ROUGH)
-        blocks, values = np.flatnonzero(pit), deposit.values[pit]
-        arcs = arcs_within(deposit.arcs, pit)
+        problem.pit_search.solve(run.should_stop)
+        pit, best_values = problem.pit_search.members(), deposit.best_values
+        blocks, values, graph = np.flatnonzero(pit), best_values[pit], subgraph(problem.graph, pit)
         # A minimum may call for blocks that do not pay.
         others = np.flatnonzero(~pit & (deposit.lower > 0).any())
-        others = others[np.argsort(-deposit.values[others], kind="stable")]
-        for weights in _weightings(deposit, pit):
+        others = others[np.argsort(-best_values[others], kind="stable")]
+        for weights in _weightings(deposit, problem.data.amount[rows[pit]]):
             thinnest = max(1.0, weights.sum() / deposit.periods / 4) / self.shells
-            shell = find_shells(values, weights, arcs, thinnest, is_late)
+            shell = find_shells(values, weights, graph, thinnest, is_late)
             ranked = np.lexsort((-values, shell))
             yield np.append(blocks[ranked[values[ranked] >= 0]], others)
             if is_late():
                 return
+
+
+def pit_schedule(run: Run) -> Schedule:
+    """Mine the ultimate pit, which ends the run. If it stops first, mine what is known of it."""
+    problem = problem_of(run)
+    is_done, schedule = problem.pit_search.solve(run.should_stop), empty_schedule(problem.data)
+    schedule.period[pit := problem.pit_search.members()] = 0
+    run.prove(-(problem.deposit.best_values[pit].sum() if is_done else problem.pit_search.bound()))
+    return schedule
 
 
 def _filled(run: Run, targets: Ints) -> Schedule:
@@ -90,12 +99,12 @@ def _filled(run: Run, targets: Ints) -> Schedule:
     return schedule
 
 
-def _weightings(deposit: Deposit, pit: NDArray[np.bool_]) -> Iterator[Floats]:
+def _weightings(deposit: Deposit, amounts: FloatMatrix) -> Iterator[Floats]:
     """Yield each block's share of a period: of all the resources, then mostly of each in turn."""
     is_limited = np.isfinite(deposit.upper)
     capacity = np.where(is_limited, deposit.upper, 0).sum(axis=0) / is_limited.sum(axis=0).clip(1)
     is_scarce = capacity > 0
-    shares = np.maximum(deposit.amounts[pit][:, is_scarce], 0) / capacity[is_scarce]
+    shares = np.maximum(amounts[:, is_scarce], 0) / capacity[is_scarce]
     if not is_scarce.any():
         yield np.zeros(len(shares))
         return

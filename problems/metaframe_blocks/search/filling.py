@@ -4,7 +4,7 @@ import numpy as np
 
 from metaframe.compiled import Ints, kernel
 from metaframe_blocks.model.data import EARLIER, LATER, DepositData
-from metaframe_blocks.model.schedule import Schedule, recount, shift, step_of
+from metaframe_blocks.model.schedule import Schedule, place, recount, row_of, shift, step_of
 
 
 def fill(deposit: DepositData, schedule: Schedule, targets: Ints) -> None:
@@ -49,7 +49,7 @@ def place_blocks(deposit: DepositData, schedule: Schedule, order: Ints) -> None:
         if schedule.period[block] == deposit.periods:
             _push(deposit, schedule, block, EARLIER)
     for position in range(len(order) - 1, -1, -1):
-        if deposit.value[order[position]] < 0:
+        if deposit.value[row_of(deposit, schedule, order[position])] < 0:
             _push(deposit, schedule, order[position], LATER)
     recount(deposit, schedule)
 
@@ -71,10 +71,7 @@ def _push(deposit: DepositData, schedule: Schedule, block: int, direction: int) 
     period, to = schedule.period[block], farthest_period(deposit, schedule, block, direction)
     while to != period and not _has_room(deposit, schedule, block, to):
         to -= step_of(direction)
-    for resource in range(deposit.resources):
-        schedule.used[period, resource] -= deposit.amount[block, resource]
-        schedule.used[to, resource] += deposit.amount[block, resource]
-    schedule.period[block] = to
+    place(deposit, schedule, block, to, schedule.destination[block])
 
 
 @kernel
@@ -82,7 +79,7 @@ def _has_room(deposit: DepositData, schedule: Schedule, block: int, to: int) -> 
     """Whether the block fits in the period `to`, and its own period can do without it."""
     period, fits = schedule.period[block], True
     for resource in range(deposit.resources):
-        amount = deposit.amount[block, resource]
+        amount = deposit.amount[row_of(deposit, schedule, block), resource]
         if amount > 0:
             fits &= schedule.used[to, resource] + amount <= deposit.upper[to, resource]
             fits &= schedule.used[period, resource] - amount >= deposit.lower[period, resource]
@@ -111,8 +108,9 @@ def _poorest(deposit: DepositData, schedule: Schedule, period: int, resource: in
     start = schedule.group_start
     for position in range(start[LATER, period], start[LATER, period + 1]):
         block = schedule.queue[LATER, position]
-        amount = deposit.amount[block, resource]
-        worth = deposit.value[block] / amount if amount > 0 else np.inf
+        row = row_of(deposit, schedule, block)
+        amount = deposit.amount[row, resource]
+        worth = deposit.value[row] / amount if amount > 0 else np.inf
         if worth <= lowest:
             poorest, lowest = block, worth
     return poorest

@@ -7,7 +7,7 @@ from metaframe import Run, within
 from metaframe.compiled import Ints
 from metaframe_blocks.model.data import EARLIER, LATER
 from metaframe_blocks.model.precedences import drag_along, send_cone
-from metaframe_blocks.model.schedule import Schedule
+from metaframe_blocks.model.schedule import Schedule, rows_of
 from metaframe_blocks.problem import problem_of
 from metaframe_blocks.search.filling import dig_order, fill, place_blocks, postpone_excess
 
@@ -85,8 +85,9 @@ class Refill:
         problem = problem_of(run)
         deposit = problem.data
         is_left = problem.ultimate_pit & (schedule.period == deposit.periods)
-        ore = np.flatnonzero(is_left & (deposit.value > 0))
-        priority = deposit.value[ore] * run.rng.lognormal(0, self.noise, len(ore))
+        values = deposit.value[rows_of(schedule)]
+        ore = np.flatnonzero(is_left & (values > 0))
+        priority = values[ore] * run.rng.lognormal(0, self.noise, len(ore))
         fill(deposit, schedule, ore[np.argsort(-priority)])
         return schedule
 

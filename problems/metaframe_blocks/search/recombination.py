@@ -27,6 +27,7 @@ class PeriodCrossover:
         last = first.period[first.period < deposit.periods].max(initial=0)
         cut = 1 + run.rng.integers(max(last, 1))
         child.period = np.where(first.period < cut, first.period, np.maximum(second.period, cut))
+        child.destination = np.where(first.period < cut, first.destination, second.destination)
         postpone_excess(deposit, child)
         return child
 
@@ -35,6 +36,8 @@ class PeriodCrossover:
 class PeriodDistance:
     """Add up, over all the blocks, how many periods apart two schedules mine them.
 
+    A block that both mine, but send to different destinations, counts as one more.
+
     There are no settings.
     """
 
@@ -42,11 +45,14 @@ class PeriodDistance:
         drag_along.compile()
 
     def between(self, first: Schedule, second: Schedule, run: Run) -> float:
-        return float(np.abs(first.period - second.period).sum())
+        is_mined = np.maximum(first.period, second.period) < problem_of(run).data.periods
+        sent_apart = is_mined & (first.destination != second.destination)
+        return float(np.abs(first.period - second.period).sum() + sent_apart.sum())
 
     def approach(self, schedule: Schedule, guide: Schedule, share: float, run: Run) -> None:
         goal = (1 - share) * self.between(schedule, guide, run)
-        blocks, done = run.rng.permutation(np.flatnonzero(schedule.period != guide.period)), 0
+        differs = (schedule.period != guide.period) | (schedule.destination != guide.destination)
+        blocks, done = run.rng.permutation(np.flatnonzero(differs)), 0
         # One block may drag many others along, so the batches start small.
         while done < len(blocks) and self.between(schedule, guide, run) > goal:
             batch = blocks[done : done + 1 + done // 3]
@@ -56,7 +62,8 @@ class PeriodDistance:
 
 
 def _follow(deposit: DepositData, schedule: Schedule, guide: Schedule, blocks: Ints) -> None:
-    """Give blocks the guide's periods. Those that they drag along get nearer to it too."""
+    """Give blocks the guide's places. Those that they drag along get nearer to it too."""
+    schedule.destination[blocks] = guide.destination[blocks]
     for period in np.unique(guide.period[blocks]):
         tips = blocks[guide.period[blocks] == period]
         send_cone(deposit, schedule, tips[schedule.period[tips] > period], period, EARLIER)

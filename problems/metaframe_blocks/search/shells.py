@@ -4,24 +4,16 @@ from collections.abc import Callable
 from heapq import heappop, heappush
 
 import numpy as np
-from numpy.typing import NDArray
 
-from metaframe.compiled import Floats, IntMatrix, Ints
-from metaframe_blocks.model.closure import maximum_closure
-
-ROUGH = 1e-3
-"""The relative error allowed in a pit's value. It is quick to reach, and enough to order blocks."""
-
-
-def arcs_within(arcs: IntMatrix, members: NDArray[np.bool_]) -> IntMatrix:
-    """The arcs between the members, with the members numbered again from 0."""
-    return np.asarray((np.cumsum(members) - 1)[arcs[members[arcs[:, 0]] & members[arcs[:, 1]]]])
+from metaframe.compiled import Floats, Ints
+from metaframe_blocks.model.graph import Graph, subgraph
+from metaframe_blocks.pits.closure import Closure
 
 
 def find_shells(
     values: Floats,
     weights: Floats,
-    arcs: IntMatrix,
+    graph: Graph,
     thinnest: float,
     should_stop: Callable[[], bool],
 ) -> Ints:
@@ -32,14 +24,15 @@ def find_shells(
     The heaviest is split first, so they are of similar size if the work stops early.
     """
     shell = np.zeros(len(values), int)
-    pending = [(-weights.sum(), 0, np.arange(len(values)), arcs)]
+    pending = [(-weights.sum(), 0, np.arange(len(values)), graph)]
     while pending and -pending[0][0] > thinnest and not should_stop():
         minus_weight, first, blocks, inner = heappop(pending)
         priced = values[blocks] + weights[blocks] * values[blocks].sum() / minus_weight
-        rich = maximum_closure(priced, inner, ROUGH)
+        (closure := Closure(priced, inner)).solve(should_stop)
+        rich = closure.members()
         if rich.any() and not rich.all():
             for part, start in (rich, first), (~rich, first + rich.sum()):
                 shell[blocks[part]] = start
-                entry = -weights[blocks[part]].sum(), start, blocks[part], arcs_within(inner, part)
+                entry = -weights[blocks[part]].sum(), start, blocks[part], subgraph(inner, part)
                 heappush(pending, entry)
     return shell

@@ -1,39 +1,50 @@
-"""A block is mined one period earlier or later.
+"""A block is mined one period earlier or later, and may go to any destination then.
 
 Only blocks that have no blocker in that direction are candidates.
 """
 
-from metaframe.compiled import CompiledMove, kernel
+from metaframe.compiled import CompiledMove, kernel, split
 from metaframe_blocks.model.data import EARLIER, LATER, DepositData
-from metaframe_blocks.model.evaluation import transfer_gain
-from metaframe_blocks.model.schedule import Schedule, movable, shift, step_of
+from metaframe_blocks.model.evaluation import note_change, noted_gain
+from metaframe_blocks.model.schedule import (
+    Schedule,
+    movable,
+    other_destination,
+    send,
+    shift,
+    step_of,
+)
 
 
 @kernel
 def size(deposit: DepositData, schedule: Schedule) -> int:
-    return movable(deposit, schedule, EARLIER) + movable(deposit, schedule, LATER)
+    blocks = movable(deposit, schedule, EARLIER) + movable(deposit, schedule, LATER)
+    return blocks * deposit.destinations
 
 
 @kernel
-def candidate(deposit: DepositData, schedule: Schedule, index: int) -> tuple[int, int]:
-    """The block and its new period."""
+def candidate(deposit: DepositData, schedule: Schedule, index: int) -> tuple[int, int, int]:
+    """The block, its new period and its new destination."""
+    index, step = split(index, deposit.destinations)
     earlier = movable(deposit, schedule, EARLIER)
     direction, position = (EARLIER, index) if index < earlier else (LATER, index - earlier)
     block = schedule.queue[direction, position]
-    return block, schedule.period[block] + step_of(direction)
+    to = schedule.period[block] + step_of(direction)
+    return block, to, other_destination(deposit, schedule, block, step)
 
 
 @kernel
 def delta(deposit: DepositData, schedule: Schedule, index: int) -> float:
-    block, to = candidate(deposit, schedule, index)
-    for resource in range(deposit.resources):
-        schedule.load[resource] = deposit.amount[block, resource]
-    return transfer_gain(deposit, schedule, schedule.period[block], to, deposit.value[block])
+    block, to, destination = candidate(deposit, schedule, index)
+    gain = note_change(deposit, schedule, block, to, destination)
+    return gain + noted_gain(deposit, schedule, schedule.period[block], to)
 
 
 @kernel
 def apply(deposit: DepositData, schedule: Schedule, index: int) -> None:
-    shift(deposit, schedule, *candidate(deposit, schedule, index))
+    block, to, destination = candidate(deposit, schedule, index)
+    send(deposit, schedule, block, destination)
+    shift(deposit, schedule, block, to)
 
 
 @kernel

@@ -5,7 +5,7 @@ These blocks form a cone: above the block if it goes earlier, and below it if it
 
 from metaframe.compiled import SKIP, CompiledMove, kernel, split
 from metaframe_blocks.model.data import DepositData
-from metaframe_blocks.model.evaluation import transfer_gain
+from metaframe_blocks.model.evaluation import note_change, noted_gain
 from metaframe_blocks.model.schedule import LARGEST_CONE, Schedule, shift, step_of
 
 
@@ -46,14 +46,11 @@ def delta(deposit: DepositData, schedule: Schedule, index: int) -> float:
     to = period + step_of(direction)
     if not (0 <= to <= deposit.periods and 0 < schedule.blockers[direction, tip] < LARGEST_CONE):
         return SKIP
-    count, value = gather(deposit, schedule, tip, direction), 0.0
-    for resource in range(deposit.resources):
-        schedule.load[resource] = 0.0
+    count, gain = gather(deposit, schedule, tip, direction), 0.0
     for position in range(count):
-        value += deposit.value[schedule.cone[position]]
-        for resource in range(deposit.resources):
-            schedule.load[resource] += deposit.amount[schedule.cone[position], resource]
-    return transfer_gain(deposit, schedule, period, to, value) if count else SKIP
+        block = schedule.cone[position]
+        gain += note_change(deposit, schedule, block, to, schedule.destination[block])
+    return gain + noted_gain(deposit, schedule, period, to) if count else SKIP
 
 
 @kernel

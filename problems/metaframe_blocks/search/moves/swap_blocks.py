@@ -5,7 +5,7 @@ This can improve a schedule whose periods are full, where a single shift would b
 
 from metaframe.compiled import SKIP, CompiledMove, kernel, split
 from metaframe_blocks.model.data import EARLIER, LATER, DepositData
-from metaframe_blocks.model.evaluation import transfer_gain
+from metaframe_blocks.model.evaluation import note_change, noted_gain
 from metaframe_blocks.model.schedule import Schedule, movable, shift
 
 
@@ -35,10 +35,10 @@ def delta(deposit: DepositData, schedule: Schedule, index: int) -> float:
     for link in range(deposit.first_link[EARLIER, other], deposit.first_link[EARLIER, other + 1]):
         if deposit.links[EARLIER, link] == block:
             return SKIP
-    for resource in range(deposit.resources):
-        schedule.load[resource] = deposit.amount[block, resource] - deposit.amount[other, resource]
-    period, value = schedule.period[block], deposit.value[block] - deposit.value[other]
-    return transfer_gain(deposit, schedule, period, period + 1, value)
+    period = schedule.period[block]
+    gain = note_change(deposit, schedule, block, period + 1, schedule.destination[block])
+    gain += note_change(deposit, schedule, other, period, schedule.destination[other])
+    return gain + noted_gain(deposit, schedule, period, period + 1)
 
 
 @kernel

@@ -1,4 +1,4 @@
-from .formats.minelib import read_deposit as read_deposit
+from .formats.deposit_files import read_deposit as read_deposit
 from .model.deposit import Deposit as Deposit
 from .problem import BlockScheduling as BlockScheduling
 from .search.construction import NestedPits as NestedPits

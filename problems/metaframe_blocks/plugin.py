@@ -1,11 +1,12 @@
 """Register block scheduling, its moves and its components with the framework."""
 
+from collections.abc import Set
 from pathlib import Path
 
 from attrs import frozen
 
 from metaframe import RegisterComponent, RegisterProblem, hookimpl
-from metaframe_blocks.formats.minelib import companion_file, read_deposit
+from metaframe_blocks.formats.deposit_files import files_of, read_deposit
 from metaframe_blocks.problem import BlockScheduling
 from metaframe_blocks.search.construction import NestedPits
 from metaframe_blocks.search.moves import MOVES
@@ -17,9 +18,9 @@ PACKAGE = Path(__file__).parent
 
 @frozen
 class BlocksReader:
-    """Choose the period in which each block of an open pit is mined, from MineLib's files.
+    """Choose the period in which each block of an open pit is mined, and where it goes.
 
-    There are no settings.
+    It reads a block model's TOML file, or MineLib's files. There are no settings.
     """
 
     def read(self, path: Path) -> BlockScheduling:
@@ -27,8 +28,11 @@ class BlocksReader:
 
     def files(self, path: Path) -> list[Path]:
         """The model file, and those beside it that belong to the same deposit."""
-        companions = [companion_file(path, suffix) for suffix in (".prec", ".blocks")]
-        return [path, *filter(Path.exists, companions)]
+        return files_of(path)
+
+    def recognises(self, tables: Set[str]) -> bool:
+        """Tell whether a TOML file that names no problem has a block model's keys."""
+        return "slope" in tables or {"blocks", "products"} <= tables
 
 
 @hookimpl
@@ -36,8 +40,11 @@ def register_problems(register: RegisterProblem) -> None:
     register(
         "blocks",
         BlocksReader,
-        suffixes=[".cpit", ".upit", ".pcpsp"],
-        samples={"copper_deposit": PACKAGE / "samples" / "deposit.cpit"},
+        suffixes=[".cpit", ".upit", ".pcpsp", ".toml"],
+        samples={
+            "copper_deposit": PACKAGE / "samples" / "deposit.cpit",
+            "block_model": PACKAGE / "samples" / "block_model.toml",
+        },
         configs=PACKAGE / "configs",
         default_config="default",
     )

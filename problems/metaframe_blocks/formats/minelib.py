@@ -13,20 +13,7 @@ from metaframe_blocks.formats.model_file import AMOUNTS, ModelFile
 from metaframe_blocks.model.deposit import CycleError, Deposit
 
 
-def read_deposit(path: str | Path) -> Deposit:
-    """Read a deposit from MineLib's files.
-
-    Args:
-        path: A `.cpit` or a `.upit` file. The `.prec` file of the same name must be beside it. A
-            `.blocks` file there is optional, and gives the blocks' positions.
-
-    Returns:
-        The checked deposit.
-
-    Raises:
-        InputError: If a file is missing, too large or faulty. It names the file and the line.
-    """
-    path = Path(path)
+def read_minelib(path: Path) -> Deposit:
     with in_file(path):
         model = ModelFile(path)
         values, amounts, limits = model.values(), model.amounts(), model.limits()

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 from attrs import field, frozen
 
+from metaframe import InputError, one_of, within
 from metaframe.compiled import FloatMatrix, Floats, IntMatrix, Ints
 from metaframe_blocks.model.slopes import SlopePattern, find_slopes
 
 WASTE = "waste"
-CONTENT = {"%": 0.01, "g/t": 1.0}
+CONTENT = {"%": 0.01, "g/t": 1.0, "ppm": 1.0}
 """By a grade's unit, the tonnes or grams of the product in a tonne of rock with a grade of 1."""
 
 ByPeriod = float | Sequence[float] | None
@@ -21,9 +23,9 @@ ByPeriod = float | Sequence[float] | None
 class Product:
     """A grade of the model. Its price and its selling cost are for a tonne, or a gram, of it."""
 
-    unit: str
-    price: float = 0.0
-    selling_cost: float = 0.0
+    unit: str = field(validator=one_of(*CONTENT))
+    price: float = field(default=0.0, validator=within(0))
+    selling_cost: float = field(default=0.0, validator=within(0))
 
 
 @frozen
@@ -36,20 +38,24 @@ class Range:
 class Mining(Range):
     """The cost of mining a tonne, and the limits on the tonnes of a period."""
 
-    cost: float = 0.0
+    cost: float = field(default=0.0, validator=within(0))
 
 
 @frozen
 class GradeRange:
-    min: float | None = None
-    max: float | None = None
+    min: float | None = field(default=None, validator=within(0))
+    max: float | None = field(default=None, validator=within(0))
+
+    def __attrs_post_init__(self) -> None:
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise InputError(f"is above max, which is {self.max:g}", "min")
 
 
 @frozen
 class Destination(Range):
     """Where a block can go: the cost of a tonne there, and the limits on tonnes and mean grades."""
 
-    cost: float = 0.0
+    cost: float = field(default=0.0, validator=within(0))
     recovery: Mapping[str, float] = field(factory=dict)
     quality: Mapping[str, GradeRange] = field(factory=dict)
 
@@ -74,6 +80,16 @@ class Limit:
     grade: float = 0.0
 
 
+@frozen
+class Source:
+    """A model's CSV file, its hash when it was read, and the user's headings and decimal mark."""
+
+    path: Path
+    digest: str
+    columns: Mapping[str, str]
+    decimal: str | None
+
+
 @frozen(eq=False, kw_only=True)
 class BlockModel:
     """Blocks on a regular grid, in the order of the file's rows.
@@ -94,6 +110,7 @@ class BlockModel:
         products: The products, by name.
         destinations: The destinations, by name. The first is `WASTE`. With a `value`, there is
             just one more.
+        source: The file that the blocks came from, if any.
     """
 
     name: str = ""
@@ -110,6 +127,7 @@ class BlockModel:
     mining: Mining = Mining()
     products: Mapping[str, Product] = field(factory=dict)
     destinations: Mapping[str, Destination]
+    source: Source | None = None
 
     @cached_property
     def slopes(self) -> tuple[SlopePattern, IntMatrix]:
@@ -144,14 +162,17 @@ class BlockModel:
 
     def limits(self) -> Iterator[Limit]:
         """Yield what each resource stands for. The ultimate pit has no limits."""
-        if self.periods is None:
-            return
-        for name, span in [(None, self.mining), *self.destinations.items()]:
-            if (span.min, span.max) != (None, None):
-                yield Limit(name, Range(span.min, span.max))
-        for name, destination in self.destinations.items():
-            for product, grades in destination.quality.items():
-                if grades.min is not None:
-                    yield Limit(name, Range(min=0.0), product, grades.min)
-                if grades.max is not None:
-                    yield Limit(name, Range(max=0.0), product, grades.max)
+        if self.periods is not None:
+            yield from limits_of(self.mining, self.destinations)
+
+
+def limits_of(mining: Mining, destinations: Mapping[str, Destination]) -> Iterator[Limit]:
+    for name, span in [(None, mining), *destinations.items()]:
+        if (span.min, span.max) != (None, None):
+            yield Limit(name, Range(span.min, span.max))
+    for name, destination in destinations.items():
+        for product, grades in destination.quality.items():
+            if grades.min is not None:
+                yield Limit(name, Range(min=0.0), product, grades.min)
+            if grades.max is not None:
+                yield Limit(name, Range(max=0.0), product, grades.max)

@@ -12,9 +12,12 @@ from attrs import evolve
 from numpy.typing import NDArray
 
 from metaframe import BaseProblem, Breakdown, Evaluation, InputError, Run, Table
-from metaframe_blocks import diagnostics
+from metaframe_blocks.diagnostics.deposit_tables import deposit_tables
+from metaframe_blocks.diagnostics.production import production_of
+from metaframe_blocks.diagnostics.schedule_tables import schedule_tables
+from metaframe_blocks.diagnostics.suspicious_values import deposit_warnings
+from metaframe_blocks.diagnostics.violations import violations
 from metaframe_blocks.formats.csv_schedule import schedule_csv
-from metaframe_blocks.formats.page import page
 from metaframe_blocks.formats.sol import read_sol, sol_text
 from metaframe_blocks.model import encoding
 from metaframe_blocks.model.data import to_arrays
@@ -23,6 +26,7 @@ from metaframe_blocks.model.evaluation import evaluate, limits_penalty, within_l
 from metaframe_blocks.model.graph import broken_arcs, graph_of
 from metaframe_blocks.model.precedences import drag_along, restore_precedences
 from metaframe_blocks.model.schedule import Schedule, empty_schedule, rows_of
+from metaframe_blocks.pages.schedule import page
 from metaframe_blocks.pits.closure import Closure, compile_closures
 from metaframe_blocks.pits.relaxation import Relaxation, compile_relaxation
 
@@ -165,7 +169,7 @@ class BlockScheduling(BaseProblem):
         return Breakdown(
             {"ore": float(worth[worth > 0].sum()), "waste": float(worth[worth < 0].sum())},
             {"limits": limits, "precedences": penalty - limits},
-            list(diagnostics.violations(self.deposit, self.data, self.graph, solution)),
+            list(violations(self.deposit, self.data, self.graph, solution)),
         )
 
     def show(self, solution: Schedule) -> Sequence[Table]:
@@ -175,18 +179,19 @@ class BlockScheduling(BaseProblem):
             solution: A schedule for this deposit.
 
         Returns:
-            A table of the periods, and one for the use of each resource.
+            Tables of what each period mines and earns. They count the periods from 1.
         """
         self.evaluate(solution)
-        return diagnostics.schedule_tables(self.deposit, self.data, solution)
+        production = production_of(self.deposit, solution.period, solution.destination)
+        return schedule_tables(self.deposit, solution.period, production)
 
     def describe(self) -> Sequence[Table]:
-        """Return tables of the deposit's size, its ultimate pit and its resources."""
-        return diagnostics.deposit_tables(self.deposit, self.ultimate_pit)
+        """Return tables of the deposit as it was read, its ultimate pit and its limits."""
+        return deposit_tables(self.deposit, self.ultimate_pit)
 
     def warnings(self) -> Sequence[str]:
-        """Return a sentence for each resource whose minimums the whole deposit cannot meet."""
-        return list(diagnostics.unreachable_minimums(self.deposit))
+        """Return a sentence for each probable mistake that shows without the ultimate pit."""
+        return list(deposit_warnings(self.deposit))
 
     def bound(self, seconds: float) -> float | None:
         """Find a value that no schedule is above, from the linear relaxation.
@@ -226,7 +231,7 @@ class BlockScheduling(BaseProblem):
         return {
             ".sol": lambda _, result: sol_text(deposit, result["solution"]["periods"]),
             ".csv": lambda _, result: schedule_csv(deposit, result["solution"]["periods"]),
-            ".html": lambda plan, result: page(deposit, plan.period, self.show(plan), result),
+            ".html": partial(page, deposit),
         }
 
     def solution_readers(self) -> Mapping[str, Callable[[Path], object]]:

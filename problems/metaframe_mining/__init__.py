@@ -1,3 +1,3 @@
-"""What the hourly plugin and the shift plugin have in common. None of it is public."""
+"""What the plugins for mines have in common. None of it is public."""
 
 __all__: list[str] = []

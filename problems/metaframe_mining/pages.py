@@ -1,4 +1,4 @@
-"""Fill the template of a page, which needs no network and no scripts."""
+"""Fill the template of a page, which needs no network."""
 
 from pathlib import Path
 

@@ -1,0 +1,1 @@
+"""Pit shells by price factor, their pit-by-pit table, and the command `metaframe shells`."""

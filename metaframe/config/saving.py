@@ -65,10 +65,25 @@ def write_instance(job: LoadedJob, path: Path) -> None:
         check_writable(path)
     with in_file(path):
         content = writers[suffix]()
-    if isinstance(content, Mapping):
-        write_folder(path, content)
-    else:
+    if not isinstance(content, Mapping):
         save_file(path, content, source=str(job.instance.resolve()))
+    elif suffix in content:
+        _write_side_by_side(job, path, content)
+    else:
+        write_folder(path, content)
+
+
+def _write_side_by_side(job: LoadedJob, path: Path, contents: Mapping[str, bytes]) -> None:
+    """Write files that differ only in their suffixes. The instance's own stay, and are shared."""
+    files = {path.with_suffix(key): each for key, each in contents.items()}
+    files[path] = files.pop(path.with_suffix(path.suffix.lower()))  # It comes last.
+    new = [file for file in files if not any(is_same_file(file, x) for x in job.instance_files)]
+    if path not in new:
+        raise InputError("this would change the instance; choose another name", file=path)
+    for file in new:
+        check_writable(file)
+    for file in new:
+        save_file(file, files[file], source=str(job.instance.resolve()))
 
 
 def _is_part_of_instance(job: LoadedJob, path: Path) -> bool:

@@ -17,7 +17,9 @@ from metaframe_blocks.diagnostics.production import production_of
 from metaframe_blocks.diagnostics.schedule_tables import schedule_tables
 from metaframe_blocks.diagnostics.suspicious_values import deposit_warnings
 from metaframe_blocks.diagnostics.violations import violations
+from metaframe_blocks.formats.block_model.schedule import read_schedule
 from metaframe_blocks.formats.csv_schedule import schedule_csv
+from metaframe_blocks.formats.minelib_writing import minelib_writers
 from metaframe_blocks.formats.sol import read_sol, sol_text
 from metaframe_blocks.model import encoding
 from metaframe_blocks.model.data import to_arrays
@@ -225,18 +227,27 @@ class BlockScheduling(BaseProblem):
         values = self.deposit.best_values
         return float(values.clip(0).sum() / max(np.count_nonzero(values > 0), 1) / 2) or 1.0
 
-    def solution_writers(self) -> Mapping[str, Callable[[Schedule, Mapping[str, Any]], str]]:
+    def solution_writers(
+        self,
+    ) -> Mapping[str, Callable[[Schedule, Mapping[str, Any]], str | bytes]]:
         """Return, by suffix, the functions that write a schedule and its result as a file."""
         deposit = self.deposit
         return {
-            ".sol": lambda _, result: sol_text(deposit, result["solution"]["periods"]),
-            ".csv": lambda _, result: schedule_csv(deposit, result["solution"]["periods"]),
+            ".sol": lambda _, result: sol_text(deposit, result["solution"]),
+            ".csv": lambda _, result: schedule_csv(deposit, result["solution"]),
             ".html": partial(page, deposit),
         }
 
     def solution_readers(self) -> Mapping[str, Callable[[Path], object]]:
         """Return, by suffix, the functions that read a schedule's file as data for `decode`."""
-        return {".sol": partial(read_sol, self.deposit)}
+        readers = {".sol": partial(read_sol, self.deposit)}
+        if (model := self.deposit.model) and model.source:
+            readers[".csv"] = partial(read_schedule, model)
+        return readers
+
+    def instance_writers(self) -> Mapping[str, Callable[[], Mapping[str, bytes]]]:
+        """Return, by suffix, the functions that write the deposit as MineLib's files."""
+        return minelib_writers(self.deposit)
 
     def reweighted(self, factors: Mapping[str, float]) -> "BlockScheduling":
         """Copy the problem with another weight on its penalties.

@@ -23,3 +23,13 @@ def sample_rows():
         centre = 351010 + 20 * i[n], 7452010 + 20 * j[n], 807.5 + 15 * k[n]
         rows.append([*map(str, centre), str(tonnes), f"{copper[n]:.3f}", f"{gold[n]:.2f}", rock])
     return rows
+
+
+def write_model(folder, rows, settings, name="model"):
+    """Write a TOML file and its CSV, and return the former. `rows` may also be text or bytes."""
+    if not isinstance(rows, str | bytes):
+        rows = "".join(",".join(map(str, row)) + "\n" for row in rows)
+    (folder / f"{name}.csv").write_bytes(rows.encode() if isinstance(rows, str) else rows)
+    start = f'format = 1\nproblem = "blocks"\nblocks = "{name}.csv"\n'
+    (folder / f"{name}.toml").write_text(start + settings, encoding="utf-8")
+    return folder / f"{name}.toml"

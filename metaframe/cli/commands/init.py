@@ -33,10 +33,13 @@ def init(folder: Path, problem: str | None) -> None:
     if chosen and not chosen.samples:
         raise InputError(f"{chosen.name} ships no sample instance to start from", "--problem")
     sample, entry = find_instance(None, chosen, registry)
-    for file in files_of(entry.reader(), sample):
-        _write(folder / file.relative_to(sample.parent), file.read_bytes())
+    samples: dict[str, Path] = {}  # The first one of each file type.
+    for path in (entry.samples or {}).values():
+        if samples.setdefault(path.suffix, path) is path:
+            for file in files_of(entry.reader(), path):
+                _write(folder / file.relative_to(path.parent), file.read_bytes())
     writers = or_default(entry.reader().read(sample), SupportsInstanceWriters).instance_writers()
-    instances = [folder / sample.name]
+    instances = [folder / path.name for path in samples.values()]
     others = [
         each for each in entry.suffixes if each in writers and each not in ("", sample.suffix)
     ]

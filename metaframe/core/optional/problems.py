@@ -194,6 +194,7 @@ class SupportsInstanceWriters(Protocol):
         """Return, for each suffix, a function that makes the bytes of the file.
 
         The suffix "" stands for a folder. Its function returns the bytes of each file by name.
+        For a format with several files side by side, it returns the bytes of each by suffix.
         """
         return {}
 

@@ -76,7 +76,11 @@ class CsvFile:
         while first < len(rows) and not any(map(NUMBER.fullmatch, rows[first])):
             first += 1
         self.preamble = lines[:first]
-        self.unit_rows = [row for row in rows[self.heading_line + 1 : first] if len(row) > 2]
+        self.unit_rows = {
+            n: rows[n]
+            for n in range(self.heading_line + 1, first)
+            if len(rows[n]) == len(self.headings)
+        }
         self._named = max((n + 1 for n, cell in enumerate(self.headings) if cell), default=0)
 
     def chunks(self) -> Iterator[Chunk]:
@@ -98,7 +102,7 @@ class CsvFile:
     def _plain(self, lines: list[str], start: int) -> Chunk | None:
         """Split the lines all at once, if each is a whole row without quotes. This is quick."""
         text, width = "".join(lines), len(self.headings)
-        if '"' in text:
+        if '"' in text or "# " in text:
             return None
         if self.delimiter == " ":
             widths, cells = set(map(len, map(str.split, lines))), text.split()
@@ -125,7 +129,7 @@ class CsvFile:
                 cells = next(reader)
             except csv.Error:
                 raise InputError("a quote is not closed", f"row {start + first}") from None
-            if not "".join(cells).strip(" \t\x1a"):
+            if not "".join(cells).strip(" \t\x1a") or lines[first].startswith("# "):
                 continue
             if len(cells) != width or not any(cells[1:]):
                 if COMMENT.match(lines[first]) and sum(map(bool, map(NUMBER.fullmatch, cells))) < 3:

@@ -19,7 +19,7 @@ SUB_BLOCKS = "sub-blocks are not supported, so regularise the model to one block
 
 @frozen(eq=False)
 class Grid:
-    """Each block's indices, the centre of cell 0, and the size, which is NaN where it is unknown."""
+    """Each block's indices, the centre of cell 0, and the size, which is NaN if unknown."""
 
     indices: IntMatrix
     origin: Floats

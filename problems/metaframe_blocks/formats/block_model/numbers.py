@@ -4,7 +4,6 @@ import logging
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 
 import numpy as np
 
@@ -27,10 +26,19 @@ TO_PLAIN = {mark: str.maketrans(mark, ".", other + SPACES) for mark, other in OT
 
 
 class Numbers:
-    """Reads the columns at `positions` when it is created. An empty cell becomes NaN."""
+    """Reads the columns at `positions` when it is created. An empty cell becomes NaN.
 
-    def __init__(self, file: CsvFile, positions: Sequence[int], decimal: str | None) -> None:
-        self.file, self._positions, self._decimal = file, positions, decimal
+    `decimal` is the decimal mark, if it is known. `usual` is the one to take if no number tells.
+    """
+
+    def __init__(
+        self,
+        file: CsvFile,
+        positions: Sequence[int],
+        decimal: str | None = None,
+        usual: str | None = None,
+    ) -> None:
+        self.file, self._positions, self.decimal, self._usual = file, positions, decimal, usual
         parts: dict[int, list[Floats]] = {position: [] for position in positions}
         rows = []
         for chunk in file.chunks():
@@ -56,7 +64,9 @@ class Numbers:
 
     def _read(self, cells: list[str], position: int, rows: Ints) -> Floats:
         text, numbers = "\0".join(cells), None
-        mark = self.mark if "." in text or "," in text else "."
+        if not self.decimal and ("." in text or "," in text):
+            self.decimal = self._find_mark()
+        mark = self.decimal or "."
         if OTHER_MARK[mark] not in text and "_" not in text:
             plain = cells if mark == "." else text.replace(",", ".").split("\0")
             with suppress(ValueError):
@@ -69,11 +79,8 @@ class Numbers:
             raise InputError(f"{cause}, not {cells[bad][:40]!r}", self.place(rows[bad], position))
         return numbers
 
-    @cached_property
-    def mark(self) -> str:
+    def _find_mark(self) -> str:
         """The decimal mark. It is the one that most numbers need, in the first rows that tell."""
-        if self._decimal:
-            return self._decimal
         unclear = None
         for chunk in self.file.chunks():
             votes = dict.fromkeys(FORMS, 0)
@@ -87,7 +94,7 @@ class Numbers:
                             unclear = cell.strip(), self.place(chunk.start + row, position)
             if any(votes.values()):
                 return max(votes, key=votes.__getitem__)
-        return self._usual_mark(*unclear) if unclear else "."
+        return self._usual or (self._usual_mark(*unclear) if unclear else ".")
 
     def _usual_mark(self, cell: str, place: str) -> str:
         """Go by the delimiter, if all the numbers with a mark are like 16.380."""

@@ -65,7 +65,7 @@ def read_block_model(path: Path) -> BlockModel:
         mining=settings.mining,
         products=settings.products,
         destinations=settings.all_destinations(),
-        source=Source(csv_path.absolute(), file.digest, names, settings.decimal),
+        source=Source(csv_path.absolute(), file.digest, names, numbers.decimal),
     )
 
 
@@ -98,7 +98,7 @@ def _check_units(file: CsvFile, settings: Settings, at: Mapping[str, int]) -> No
     units = {name: product.unit for name, product in settings.products.items()}
     for key, unit in (units | ({"tonnes": "tonnes"} if "tonnes" in at else {})).items():
         heading = file.headings[at[key]]
-        below = [row[at[key]].strip(" ()[]") for row in file.unit_rows if len(row) > at[key]]
+        below = [row[at[key]].strip(" ()[]") for row in file.unit_rows.values()]
         for stated in map(unit_of, [heading, *(f"({cell})" for cell in below)]):
             if stated and stated != UNITS.get(unit):
                 cause = f"column {heading[:40]!r} is in {stated}, but {key} must be in {unit}"

@@ -21,17 +21,23 @@ ANGLES = 1, 90
 
 @frozen
 class Slope:
-    angle: float | Mapping[str, float]
+    angle: float | Mapping[str, float | Mapping[str, float]]
     benches: int = field(default=8, validator=within(1, 1000))
 
     def __attrs_post_init__(self) -> None:
         self.by_azimuth()
 
     def by_azimuth(self) -> dict[float, float]:
-        given = self.angle if isinstance(self.angle, Mapping) else {"0": self.angle}
+        given: dict[str, float] = {}
+        for key, entry in self.angle.items() if isinstance(self.angle, Mapping) else ():
+            # TOML reads the key 22.5 as the key 5 in a table 22.
+            parts = entry if isinstance(entry, Mapping) else {"": entry}
+            given |= {f"{key}.{decimals}".rstrip("."): each for decimals, each in parts.items()}
+        if not isinstance(self.angle, Mapping):
+            given["0"] = self.angle
         angles: dict[float, float] = {}
         for key, angle in given.items():
-            place = "angle" if given is not self.angle else f"angle.{key}"
+            place = f"angle.{key}" if isinstance(self.angle, Mapping) else "angle"
             azimuth = float(key) if key.replace(".", "", 1).isdecimal() else math.nan
             if not 0 <= azimuth <= 360:
                 raise InputError("expected an azimuth from 0 to 360 degrees as the key", place)
@@ -59,7 +65,7 @@ class Settings:
     discount_rate: float | None = field(default=None, validator=within(0))
     columns: Mapping[str, str] = field(factory=dict)
     slope: Slope
-    mining: Mining = Mining()
+    mining: Mining = field(factory=Mining)
     products: Mapping[str, Product] = field(factory=dict)
     destinations: Mapping[str, Destination] = field(factory=dict)
 
@@ -148,6 +154,10 @@ def _faults(settings: Settings) -> Iterator[tuple[str, str]]:
             for product in table:
                 if product not in products:
                     yield f"{place}.{key}.{product}", unknown("product", product, products)
+        for product, grades in destination.quality.items():
+            for key, grade in ("min", grades.min), ("max", grades.max):
+                if product in products and products[product].unit == "%" and (grade or 0) > 100:
+                    yield f"{place}.quality.{product}.{key}", "a grade in % is at most 100"
         for product, share in destination.recovery.items():
             if not 0 <= share <= 1:
                 yield f"{place}.recovery.{product}", f"must be from 0 to 1, not {share:g}"

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice, repeat
 from pathlib import Path
+from statistics import multimode
 from typing import TextIO
 
 from attrs import field, frozen
@@ -57,11 +58,11 @@ class CsvFile:
         stated = re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.IGNORECASE) if lines else None
         self.delimiter = stated[1] if stated else max(DELIMITERS, key=partial(_numbers_in, lines))
         rows = [_split(line, self.delimiter) for line in lines]
-        usual = [len(row) for row in rows if any(map(NUMBER.fullmatch, row))][-1:]
+        usual = multimode(len(row) for row in rows if any(map(NUMBER.fullmatch, row)))
         titles = [_split(_uncommented(line), self.delimiter) for line in lines]
 
         def rank(n: int) -> tuple[int, bool, bool]:
-            return fit(titles[n]), [len(titles[n])] == usual, not COMMENT.match(lines[n])
+            return fit(titles[n]), len(titles[n]) in usual, not COMMENT.match(lines[n])
 
         if not any(map(any, titles)):
             raise InputError("is empty")
@@ -214,7 +215,7 @@ def _split(line: str, delimiter: str) -> list[str]:
         return []
 
 
-def _numbers_in(lines: Sequence[str], delimiter: str) -> int:
-    """How many numbers the delimiter sets apart, in the lines that it splits."""
-    rows = (_split(line, delimiter)[:MAX_COLUMNS] for line in lines)
-    return sum(bool(NUMBER.fullmatch(cell)) for row in rows if len(row) > 2 for cell in row)
+def _numbers_in(lines: Sequence[str], delimiter: str) -> tuple[int, int]:
+    """How many numbers the delimiter sets apart, and how many lines it splits in three."""
+    rows = [row[:MAX_COLUMNS] for line in lines if len(row := _split(line, delimiter)) > 2]
+    return sum(bool(NUMBER.fullmatch(cell)) for row in rows for cell in row), len(rows)

@@ -1,6 +1,6 @@
 """Find the regular grid that the centres of a model's blocks lie on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from attrs import frozen
@@ -39,7 +39,11 @@ def find_grid(centres: Sequence[Floats], rows: Ints, given: Sequence[float | Non
                 continue
             step = step or _spacing(centres, levels, axis, rows)
             indices[:, axis] = index = _indices(along, step, "xyz"[axis], rows)
-            size[axis] = given[axis] or _roundest_size(along, index, size[~np.isnan(size)], step)
+            is_right = given[axis] and _fits(along, index, step)
+            size[axis] = step if is_right else _roundest_size(along, index, size[size > 0], step)
+            if given[axis] and abs(size[axis] - step) > 0.002 * step:  # It is not just rounded.
+                cause = f"the blocks are {size[axis]:g} apart along {'xyz'[axis]}"
+                raise InputError(f"{cause}, but their size is given as {step:g}")
             origin[axis] = _roundest_origin(along - index * size[axis])
         _refuse_repeats(indices, rows)
     except InputError:
@@ -119,14 +123,16 @@ def _indices(along: Floats, step: float, axis: str, rows: Ints) -> Ints:
         far = np.abs(along - np.median(along)).argmax()
         cause = f"{axis} = {along[far]:.12g} takes the grid over the limit of {MAX_CELLS:,} cells"
         raise InputError(cause, f"row {rows[far]}")
-    if min(np.ptp(along - index * each) for each in (step, _slope(along, index, step))) > (
-        2 * TOLERANCE * step
-    ):
+    if not (_fits(along, index, step) or _fits(along, index, _slope(along, index, step))):
         offsets = _offsets(along, step)
         block = (offsets >= min(2 * TOLERANCE, offsets.max())).argmax()
         cause = f"{axis} = {along[block]:.12g} is off the grid, whose blocks are {step:.4g} apart"
         raise InputError(f"{cause}; {SUB_BLOCKS}", f"row {rows[block]}")
     return index.astype(np.int64)
+
+
+def _fits(along: Floats, index: Floats | Ints, size: float) -> bool:
+    return bool(np.ptp(along - index * size) <= 2 * TOLERANCE * size)
 
 
 def _slope(along: Floats, index: Floats | Ints, step: float) -> float:
@@ -139,13 +145,15 @@ def _slope(along: Floats, index: Floats | Ints, step: float) -> float:
 def _roundest_size(along: Floats, index: Ints, others: Floats, step: float) -> float:
     """A size that is slightly off would put the centres that lie on a cone outside it."""
     best = _slope(along, index, step)
-    noise = max(2 * np.ptp(along - index * best), 0.001 * best)
-
-    def sizes() -> Iterator[float]:
-        yield from (round(best), *others)
-        yield from (round(best * each) / each for each in DENOMINATORS)
-
-    return float(next((x for x in sizes() if x and np.ptp(along - index * x) <= noise), best))
+    noise = 2 * np.ptp(along - index * best)
+    likely = [round(best), *others, *others / 2]
+    fractions = [round(best * each) / each for each in DENOMINATORS]
+    # A few blocks show little of their noise, so some is always allowed for.
+    for sizes, least_noise in (likely, 0.01 * best), (fractions, 0.001 * best):
+        for size in sizes:
+            if size and np.ptp(along - index * size) <= max(noise, least_noise):
+                return float(size)
+    return best
 
 
 def _roundest_origin(starts: Floats) -> float:

@@ -25,6 +25,8 @@ from metaframe_blocks.model.block_model import CONTENT, BlockModel, Source, limi
 
 MISSING_GRADE = -99
 MAX_DENSITY = 25
+FORTUNE = 200
+"""Average rock that is worth this many times the costs has a grade or a price in a wrong unit."""
 MAX_NUMBERS = 60_000_000
 """The limit on blocks x destinations x resources, and on blocks x columns that are read."""
 log = logging.getLogger("metaframe")
@@ -49,6 +51,8 @@ def read_block_model(path: Path) -> BlockModel:
             value = numbers.columns[at["value"]]
             numbers.refuse(np.isnan(value) & is_rock, at["value"], "a value")
             value = np.nan_to_num(value)
+    if not settings.has_value:
+        _warn_of_fortunes(settings, grades, path)
     known = grid.size[~np.isnan(grid.size)]
     return BlockModel(
         name=settings.name or path.stem,
@@ -182,3 +186,14 @@ def _grades(
     if counts:
         log.warning("%s: missing grades count as 0: %s", numbers.file.path, ", ".join(counts))
     return grades
+
+
+def _warn_of_fortunes(settings: Settings, grades: Mapping[str, Floats], path: Path) -> None:
+    cost = settings.mining.cost + max(each.cost for each in settings.destinations.values())
+    for name, product in settings.products.items():
+        worth = grades[name].mean() * CONTENT[product.unit] * product.price
+        if cost and worth > FORTUNE * cost:
+            message = "%s: products.%s makes an average tonne of rock worth %s; check its unit, "
+            message += "and that its price is for a %s"
+            amount = "tonne" if product.unit == "%" else "gram"
+            log.warning(message, path, name, f"{worth:,.0f}", amount)

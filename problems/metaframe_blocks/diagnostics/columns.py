@@ -44,7 +44,7 @@ def renamed(series: Series, prefix: str) -> Series:
 
 def table_of(title: str, columns: Sequence[Column]) -> Table:
     headings, *rows = zip(*columns, strict=True)
-    return Table(title, headings, rows)
+    return Table(title, headings, [row for row in rows if any(row[1:])])
 
 
 def fitted(table: Table) -> list[Table]:

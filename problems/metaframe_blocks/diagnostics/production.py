@@ -12,6 +12,7 @@ from metaframe_blocks.model.deposit import Deposit
 from metaframe_blocks.model.graph import Mask
 
 TONNES, BLOCKS, MONEY = "t", "blocks", "money"
+ORE = "ore"
 
 
 @frozen(eq=False)
@@ -107,7 +108,7 @@ def classify(deposit: Deposit, destination: Ints) -> tuple[dict[str, bool], Ints
     if deposit.destinations:
         pays = (deposit.values.max(axis=0) > 0).tolist()
         return {f"destination {n}": each for n, each in enumerate(pays)}, destination
-    return {WASTE: False, "ore": True}, (deposit.values > 0).astype(np.int64)
+    return {WASTE: False, ORE: True}, (deposit.values > 0).astype(np.int64)
 
 
 def best_destinations(deposit: Deposit) -> Ints:

@@ -8,8 +8,9 @@ from attrs import evolve
 from metaframe import Table
 from metaframe.compiled import Ints
 from metaframe_blocks.diagnostics import columns
-from metaframe_blocks.diagnostics.production import MONEY, Production, Series
+from metaframe_blocks.diagnostics.production import MONEY, ORE, Production, Series
 from metaframe_blocks.diagnostics.wording import figure, with_unit
+from metaframe_blocks.model.block_model import WASTE
 from metaframe_blocks.model.deposit import Deposit
 
 
@@ -51,7 +52,8 @@ def pit_table(title: str, production: Production) -> Table:
 def _rock(production: Production) -> list[Series]:
     series = [production.mined]
     for each in production.deliveries:
-        series.append(evolve(each.amount, name=f"To\n{each.name}".replace(" ", "\n")))
+        heading = each.name.title() if each.name in (WASTE, ORE) else f"To {each.name}"
+        series.append(evolve(each.amount, name=heading.replace(" ", "\n")))
         series += [columns.renamed(grade, each.name) for pair in each.grades for grade in pair]
     return [*series, *production.resources, *filter(None, [production.strip_ratio])]
 

@@ -12,7 +12,8 @@ from metaframe_blocks.diagnostics.production import Series
 from metaframe_blocks.diagnostics.wording import figure
 from metaframe_blocks.pages.axes import Axis, round_step
 
-WIDTH, HEIGHT, LEFT, TOP, BOTTOM = 440, 230, 52, 24, 190
+WIDTH, HEIGHT, TOP, BOTTOM = 440, 230, 24, 190
+LETTER, TICK_ROOM = 7, 24
 Coloured = tuple[Series, str]
 
 
@@ -40,7 +41,7 @@ class Chart:
 class Drawing:
     """A chart in the coordinates of its picture."""
 
-    width, height, left, top, bottom = WIDTH, HEIGHT, LEFT, TOP, BOTTOM
+    width, height, bottom, tick_room = WIDTH, HEIGHT, BOTTOM, TICK_ROOM
 
     def __init__(self, chart: Chart) -> None:
         given, colours = zip(*chart.bars, *chart.lines, strict=True)
@@ -50,19 +51,20 @@ class Drawing:
         self.chart, self.unit, self.right_unit = chart, series[0].unit, drawn[-1][0].unit
         self.bars, self.lines = drawn[: len(chart.bars)], drawn[len(chart.bars) :]
         self.has_two_axes = given[0].unit != given[-1].unit
-        self.right = WIDTH - (LEFT if self.has_two_axes else 10)
-        self.x = Axis(0, len(chart.labels), LEFT, self.right)
         self._tops = np.cumsum([0 * series[0].values, *(bar.values for bar, _ in self.bars)], 0)
         stacked = [*self._tops, *(each.values for each in self.limits)]
         lines = [line.values for line, _ in self.lines]
         self.y = _axis(stacked if self.has_two_axes else stacked + lines)
         self.line_y = _axis(lines) if self.has_two_axes else self.y
+        self.left = _margin(self.y)
+        self.right = WIDTH - (_margin(self.line_y) if self.has_two_axes else 10)
+        self.x = Axis(0, len(chart.labels), self.left, self.right)
 
     def labels(self) -> list[tuple[float, str]]:
         """As many labels as there is room for, each with its place."""
         labels = self.chart.labels
-        room = 7 * max(map(len, labels)) + 6
-        step = int(round_step(max(room * len(labels) / (self.right - LEFT), 1)))
+        room = LETTER * max(map(len, labels)) + 6
+        step = int(round_step(max(room * len(labels) / (self.right - self.left), 1)))
         return [(self.x.at(n + 0.5), labels[n]) for n in range(step - 1, len(labels), step)]
 
     def rectangles(self) -> Iterator[tuple[str, str, str]]:
@@ -97,6 +99,11 @@ class Drawing:
         where = f"{self.chart.across} {self.chart.labels[number]}"
         stated = f"{where}: {series.name} {figure(series.values[number], series.decimals)}"
         return " ".join(f"{stated} {series.unit}".split())
+
+
+def _margin(axis: Axis) -> int:
+    """The room for an axis's labels."""
+    return 12 + LETTER * max(5, *(len(label) for _, label in axis.ticks(TICK_ROOM)))
 
 
 def _axis(values: Sequence[Floats]) -> Axis:

@@ -100,7 +100,8 @@ def views_of(
 def _spacing(positions: FloatMatrix) -> Floats:
     """The usual step along each axis, whether the file counts blocks or metres."""
     gaps = [np.diff(np.unique(column)) for column in positions.T]
-    return np.array([np.quantile(each, 0.5, method="lower") if len(each) else 1.0 for each in gaps])
+    usual = [np.quantile(each, 0.5, method="lower") if len(each) else 1.0 for each in gaps]
+    return np.maximum(usual, 1e-9 * np.abs(positions).max(axis=0))
 
 
 def _png(image: NDArray[np.uint8], palette: Sequence[str]) -> str:

@@ -19,6 +19,7 @@ nav:
       - tutorial.md
       - gallery.md
       - planners-guide.md
+      - block-guide.md
       - python-api.md
   - Tasks:
       - swap-a-heuristic.md

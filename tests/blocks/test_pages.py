@@ -86,7 +86,9 @@ def test_any_deposit_has_pages_even_if_nothing_is_mined(seed):
     deposit = evolve(tiny_deposit(seed), positions=positions if seed % 3 else None)
     problem = BlockScheduling(deposit)
     page = page_of(problem, problem.decode({"periods": [0 if seed % 2 else None] * 7}))
-    assert ("<image" in page) == ("<code>.blocks</code> file beside it" not in page) == bool(seed % 3)
+    assert (
+        ("<image" in page) == ("<code>.blocks</code> file beside it" not in page) == bool(seed % 3)
+    )
     assert not re.search(r"\b(nan|inf)\b", page + shells_page.page(pit_shells(deposit), []))
 
 

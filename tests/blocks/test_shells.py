@@ -46,9 +46,11 @@ def test_without_prices_a_factor_multiplies_the_positive_values():
     for deposit in map(tiny_deposit, range(40)):
         shell = pit_shells(deposit, FACTORS[::-1]).shell
         for number, factor in enumerate(FACTORS, 1):
-            values = [factor * value if value > 0 else value for value in deposit.values]
-            best = smallest_best_pit(values, deposit.arcs)
-            assert ((shell > 0) & (shell <= number)).tolist() == best
+            values = np.array([factor * each if each > 0 else each for each in deposit.values])
+            pit, best = (shell > 0) & (shell <= number), smallest_best_pit(values, deposit.arcs)
+            # Two pits can tie but for rounding, so their values are compared.
+            assert values[pit].sum() == pytest.approx(values[best].sum())
+            assert all(pit[above] for block, above in deposit.arcs if pit[block])
 
 
 def test_the_pit_by_pit_figures_worked_by_hand():
@@ -87,7 +89,9 @@ def test_the_command_saves_the_table_and_the_shell_of_each_block(cli):
     files = "--out", "pits.csv", "--blocks", "blocks.csv"
     result = cli("shells", "block_model", "--factors", "0.4:1.1:0.3", *files, "--json")
     record = json.loads(result.stdout)
-    pits, blocks = (list(csv.DictReader(Path(name).read_text().splitlines())) for name in files[1::2])
+    pits, blocks = (
+        list(csv.DictReader(Path(name).read_text().splitlines())) for name in files[1::2]
+    )
     assert (record["format"], [pit["factor"] for pit in pits]) == (1, ["0.4", "0.7", "1.0"])
     assert [int(row["shell"]) if row["shell"] else None for row in blocks] == record["shells"]
     rock = sum(float(row["TONNES"]) for row in blocks if row["shell"])

@@ -20,7 +20,9 @@ class Axis:
 
     def ticks(self, room: float, grouping: str = ",") -> list[tuple[float, str]]:
         """The place and the label of each tick. They are at least `room` apart."""
-        step = round_step((self.high - self.low) * room / max(abs(self.end - self.start), 2.5 * room))
+        step = round_step(
+            (self.high - self.low) * room / max(abs(self.end - self.start), 2.5 * room)
+        )
         counts = range(math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9) + 1)
         return [(self.at(n * step), f"{n * step:{grouping}.10g}") for n in counts]
 

@@ -9,6 +9,7 @@ from metaframe import Table, csv_text
 from metaframe_blocks.diagnostics import columns
 from metaframe_blocks.diagnostics.production import MONEY, Series, weights_of
 from metaframe_blocks.diagnostics.wording import figure, grade_unit
+from metaframe_blocks.formats.block_model.schedule import with_columns
 from metaframe_blocks.shells.pit_by_pit import PitShells
 
 FORMAT = 1
@@ -85,20 +86,19 @@ def record(shells: PitShells) -> dict[str, Any]:
     return {
         "unit": weights_of(shells.deposit)[1],
         "pits": [{"pit": number, **asdict(pit)} for number, pit in enumerate(shells.pits, 1)],
-        "shells": [number or None for number in shells.shell.tolist()],
+        "shells": _numbers(shells),
     }
 
 
-def blocks_csv(shells: PitShells) -> str | bytes:
-    """A row for each block, with its shell. That is empty for a block outside the largest pit."""
-    numbers, positions = (
-        [number or None for number in shells.shell.tolist()],
-        shells.deposit.positions,
-    )
-    where = {} if positions is None else dict(zip("xyz", positions.T.tolist(), strict=True))
-    cells = ([f"{each:.15g}" for each in column] for column in where.values())
-    rows = zip(range(len(numbers)), numbers, *cells, strict=True)
-    return csv_text([["block", "shell", *where], *rows]).encode()
+def blocks_csv(shells: PitShells) -> bytes:
+    """A row for each block, with its shell. A block model gets its own CSV file back."""
+    deposit, numbers = shells.deposit, _numbers(shells)
+    if deposit.model:
+        return with_columns(deposit.model, {"shell": numbers})
+    positions = [] if deposit.positions is None else deposit.positions.T.tolist()
+    cells = ([f"{each:.15g}" for each in column] for column in positions)
+    rows = zip(range(deposit.blocks), numbers, *cells, strict=True)
+    return csv_text([["block", "shell", *"xyz"[: len(positions)]], *rows]).encode()
 
 
 def pits_csv(shells: PitShells) -> bytes:
@@ -109,3 +109,8 @@ def pits_csv(shells: PitShells) -> bytes:
         cells = (None if np.isnan(each) else f"{each:.15g}" for each in figures)
         rows.append([n + 1, pit.factor, pit.blocks, *cells])
     return csv_text(rows).encode()
+
+
+def _numbers(shells: PitShells) -> list[int | None]:
+    """By block, its shell, or None outside the largest pit."""
+    return [number or None for number in shells.shell.tolist()]

@@ -52,6 +52,7 @@ def test_many_products_are_split_into_tables_that_fit_a_terminal():
     tables = shown(to_deposit(evolve(model, grades=grades, products=products)))
     found = {key: cells for table in tables for key, cells in columns_of(table).items()}
     assert all(found[f"{name} %"] == ["0.375", "2.000", "0.917"] for name in names)
+    assert [key for key in found if "cut-off" in key] == ["CU cut-off %"]  # Only it is recovered.
     for table in tables:
         columns = zip(table.columns, *table.rows, strict=True)
         assert sum(2 + max(map(len, "\n".join(each).splitlines())) for each in columns) <= 82

@@ -12,7 +12,8 @@ from metaframe_blocks.diagnostics.wording import figure
 Column = list[str]
 """A heading, and then the cells."""
 
-TERMINAL = 80
+TERMINAL, PAGE = 80, 115
+"""How many letters fit across each."""
 MULTIPLES = {TONNES: ("t", "kt", "Mt"), MONEY: ("", "thousand", "million")}
 
 
@@ -47,17 +48,17 @@ def table_of(title: str, columns: Sequence[Column]) -> Table:
     return Table(title, headings, [row for row in rows if any(row[1:])])
 
 
-def fitted(table: Table) -> list[Table]:
-    """Split a table that is too wide for a terminal. Each part has the first column."""
+def fitted(table: Table, width: int) -> list[Table]:
+    """Split a table that is too wide. Each part has the first column."""
     first, *others = map(list, zip(table.columns, *table.rows, strict=True))
     parts = [[first]]
     for column in others:
-        if len(parts[-1]) > 1 and not fits([*parts[-1], column]):
+        if len(parts[-1]) > 1 and _width([*parts[-1], column]) > width:
             parts.append([first])
         parts[-1].append(column)
     return [table_of(table.title + ", continued" * bool(n), part) for n, part in enumerate(parts)]
 
 
-def fits(columns: Sequence[Column]) -> bool:
+def _width(columns: Sequence[Column]) -> int:
     widths = (max(map(len, "\n".join(column).split("\n"))) + 2 for column in columns)
-    return sum(widths) - 2 <= TERMINAL
+    return sum(widths) - 2

@@ -38,12 +38,12 @@ class Series:
 
 @frozen
 class Delivery:
-    """What one destination gets. `grades` has each product's mean and its lowest grade."""
+    """What one destination gets. `grades` has each product's mean, and its cut-off if it pays."""
 
     name: str
     is_ore: bool
     amount: Series
-    grades: list[tuple[Series, Series]]
+    grades: list[list[Series]]
 
 
 @frozen
@@ -137,20 +137,22 @@ def ratio(above: Floats | float, below: Floats | float) -> Floats:
 
 def _grades(
     model: BlockModel, name: str, is_ore: bool, sent: Ints, when: Ints, weight: Floats, got: Series
-) -> Iterator[tuple[Series, Series]]:
+) -> Iterator[list[Series]]:
     """The grades of waste are shown only if they have limits."""
-    count, quality = len(got.values), model.destinations[name].quality
-    for product in model.grades if is_ore else quality:
+    count, place = len(got.values), model.destinations[name]
+    for product in model.grades if is_ore else place.quality:
         grade, unit = model.grades[product][sent], grade_unit(model, product)
         content = np.bincount(when, grade * weight, count).astype(float)
         lowest = np.full(count, np.inf)
         np.minimum.at(lowest, when, grade)
-        span = quality.get(product) if model.periods else None
+        span = place.quality.get(product) if model.periods else None
         limits = _limits(count, span.min, span.max) if span else {}
         overall = float(ratio(content.sum(), got.total))
         mean = Series(product, unit, ratio(content, got.values), overall, 3, limits)
-        cut_off = np.where(lowest < np.inf, lowest, np.nan)
-        yield mean, Series(f"{product}\ncut-off", unit, cut_off, lowest.min(), 3)
+        known = np.where(lowest < np.inf, lowest, np.nan)
+        cut_off = Series(f"{product}\ncut-off", unit, known, lowest.min(), 3)
+        pays = model.value is not None or place.recovery.get(product)
+        yield [mean, cut_off] if pays else [mean]
 
 
 def _strip_ratio(mined: Series, deliveries: list[Delivery]) -> Series:

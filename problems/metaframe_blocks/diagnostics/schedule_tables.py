@@ -14,20 +14,22 @@ from metaframe_blocks.model.block_model import WASTE
 from metaframe_blocks.model.deposit import Deposit
 
 
-def schedule_tables(deposit: Deposit, period: Ints, production: Production) -> list[Table]:
-    """One table if it fits a terminal. If not, the grades get a table of their own."""
-    whole = schedule_table(deposit, period, production)
-    if deposit.is_pit or len(columns.fitted(whole)) == 1:
+def schedule_tables(
+    deposit: Deposit, period: Ints, production: Production, width: int = columns.TERMINAL
+) -> list[Table]:
+    """One table if it fits the width. If not, the grades at each destination get their own."""
+    whole = _one_table(deposit, period, production)
+    if deposit.is_pit or len(columns.fitted(whole, width)) == 1:
         return [whole]
     deliveries = [evolve(each, grades=[]) for each in production.deliveries]
-    tables = [schedule_table(deposit, period, evolve(production, deliveries=deliveries))]
+    tables = [_one_table(deposit, period, evolve(production, deliveries=deliveries))]
     for each in production.deliveries:
         if grades := [series for pair in each.grades for series in pair]:
-            tables.append(_by_period(f"Mean and lowest grades at {each.name}", grades))
-    return [part for table in tables for part in columns.fitted(table)]
+            tables.append(_by_period(f"Grades at {each.name}", grades))
+    return [part for table in tables for part in columns.fitted(table, width)]
 
 
-def schedule_table(deposit: Deposit, period: Ints, production: Production) -> Table:
+def _one_table(deposit: Deposit, period: Ints, production: Production) -> Table:
     """All the figures in one table, however wide."""
     count = f"{np.count_nonzero(period < deposit.periods):,} of {deposit.blocks:,} blocks"
     if deposit.is_pit:

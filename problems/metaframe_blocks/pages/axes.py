@@ -19,12 +19,15 @@ class Axis:
         return round(float(self.start + share * (self.end - self.start)), 2)
 
     def ticks(self, room: float, grouping: str = ",") -> list[tuple[float, str]]:
-        """The place and the label of each tick. They are at least `room` apart."""
+        """The place and the label of each tick. They are `room` apart, or else at the two ends."""
         step = round_step(
             (self.high - self.low) * room / max(abs(self.end - self.start), 2.5 * room)
         )
         counts = range(math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9) + 1)
-        return [(self.at(n * step), f"{n * step:{grouping}.10g}") for n in counts]
+        values = [n * step for n in counts]
+        if len(values) < 2 and abs(self.end - self.start) > room / 2:
+            values = [self.low, self.high]
+        return [(self.at(value), f"{value:{grouping}.10g}") for value in values]
 
 
 def round_step(least: float) -> float:

@@ -1,4 +1,4 @@
-"""Write a schedule or a pit as one offline page, with views, charts and a table."""
+"""Write a schedule or a pit as one offline page, with views, charts and tables."""
 
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
@@ -11,6 +11,7 @@ from attrs import evolve
 
 from metaframe import render_page
 from metaframe.compiled import Ints
+from metaframe_blocks.diagnostics.columns import PAGE
 from metaframe_blocks.diagnostics.production import (
     Production,
     Series,
@@ -19,7 +20,7 @@ from metaframe_blocks.diagnostics.production import (
     production_of,
     weights_of,
 )
-from metaframe_blocks.diagnostics.schedule_tables import schedule_table
+from metaframe_blocks.diagnostics.schedule_tables import schedule_tables
 from metaframe_blocks.model.deposit import Deposit
 from metaframe_blocks.model.graph import Mask
 from metaframe_blocks.model.schedule import Schedule
@@ -50,7 +51,7 @@ def page(deposit: Deposit, schedule: Schedule, result: Mapping[str, Any]) -> str
         TEMPLATES,
         deposit=deposit,
         result=result,
-        table=schedule_table(deposit, period, production),
+        tables=schedule_tables(deposit, period, production, PAGE),
         colourings=colourings,
         views=views,
         drawings=[Drawing(chart) for chart in list(charts)[:MOST_CHARTS]],
@@ -93,14 +94,11 @@ def _charts(production: Production) -> Iterator[Chart]:
     for each, bar in zip(deliveries, bars, strict=True):
         if each.amount.limits:
             yield evolve(chart, title=f"Sent to {each.name}", bars=[bar], limits=each.amount.limits)
-        for mean, cut_off in each.grades:
-            lines = [
-                (evolve(mean, name="mean"), bar[1]),
-                (evolve(cut_off, name="cut-off"), colours.DARK),
-            ]
-            yield evolve(
-                chart, title=f"{mean.name} at {each.name}", lines=lines, limits=mean.limits
-            )
+        for mean, *cut_off in each.grades:
+            lines = [(evolve(mean, name="mean"), bar[1])]
+            lines += [(evolve(line, name="cut-off"), colours.DARK) for line in cut_off]
+            title = f"{mean.name} at {each.name}"
+            yield evolve(chart, title=title, lines=lines, limits=mean.limits)
     for used in production.resources:
         bar = evolve(used, name="used"), colours.BLUE
         yield evolve(chart, title=used.name, bars=[bar], limits=used.limits)

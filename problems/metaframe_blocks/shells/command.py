@@ -95,7 +95,7 @@ def shells(
     try:
         by_block.deliver(result, [])
     finally:
-        output.deliver(result, tables.terminal_tables(found), "\n".join(tables.summary(found)))
+        output.deliver(result, tables.pit_tables(found), "\n".join(tables.summary(found)))
 
 
 @hookimpl

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from metaframe import render_page
+from metaframe_blocks.diagnostics.columns import PAGE
 from metaframe_blocks.pages import colours
 from metaframe_blocks.pages.charts import Chart, Drawing
 from metaframe_blocks.shells.pit_by_pit import PitShells
-from metaframe_blocks.shells.tables import best_pit, pit_table, series_of, summary
+from metaframe_blocks.shells.tables import best_pit, pit_tables, series_of, summary
 from metaframe_mining.pages import TEMPLATES
 
 TEMPLATE = Path(__file__).parents[1] / "pages" / "templates" / "shells.html"
@@ -26,6 +27,6 @@ def page(shells: PitShells, warnings: Sequence[str]) -> str:
         summary=summary(shells),
         warnings=warnings,
         drawing=Drawing(Chart("Rock and value of each pit", "Price factor", labels, bars, lines)),
-        table=pit_table(shells),
+        tables=pit_tables(shells, PAGE),
         marked=str(best_pit(shells, "value")),
     )

@@ -37,7 +37,7 @@ def series_of(shells: PitShells) -> dict[str, Series]:
     return series
 
 
-def pit_table(shells: PitShells, *left_out: str) -> Table:
+def _pit_table(shells: PitShells, *left_out: str) -> Table:
     series = [each for key, each in series_of(shells).items() if key not in left_out]
     numbers = ["Pit", *(str(number + 1) for number in range(len(shells.pits)))]
     factors = [pit.factor for pit in shells.pits]
@@ -47,13 +47,13 @@ def pit_table(shells: PitShells, *left_out: str) -> Table:
     return columns.table_of("Pit by pit, at the base prices", table)
 
 
-def terminal_tables(shells: PitShells) -> list[Table]:
-    """One table if it fits a terminal. If not, the values get a table of their own."""
-    if len(whole := columns.fitted(pit_table(shells))) == 1:
+def pit_tables(shells: PitShells, width: int = columns.TERMINAL) -> list[Table]:
+    """One table if it fits the width. If not, the values get a table of their own."""
+    if len(whole := columns.fitted(_pit_table(shells), width)) == 1:
         return whole
     values = ["value", "best_case", "worst_case", "life"]
-    rock = evolve(pit_table(shells, *values), title="Rock, pit by pit")
-    return [*columns.fitted(rock), pit_table(shells, *(series_of(shells).keys() - values))]
+    rock = evolve(_pit_table(shells, *values), title="Rock, pit by pit")
+    return [*columns.fitted(rock, width), _pit_table(shells, *(series_of(shells).keys() - values))]
 
 
 def best_pit(shells: PitShells, key: str) -> int | None:

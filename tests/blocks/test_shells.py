@@ -7,9 +7,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from attrs import evolve
 
 from metaframe import InputError
 from metaframe_blocks import pit_shells
+from metaframe_blocks.model.conversion import to_deposit
 from metaframe_blocks.pits import closure
 from metaframe_blocks.shells import nesting
 from tests.support.deposits import tiny_deposit, write_minelib
@@ -132,3 +134,12 @@ def test_ctrl_c_in_the_middle_of_a_pit_ends_the_command_and_writes_nothing(cli, 
     monkeypatch.setattr(closure.Closure, "solve", interrupted)
     assert cli("shells", "block_model", "--out", "pits.csv").exit_code == 130
     assert not Path("pits.csv").exists()
+
+
+def test_rounding_errors_bring_no_worthless_block_into_a_pit():
+    for seed in range(5):
+        rng, model = np.random.default_rng(seed), section(np.zeros((12, 150))).model
+        values = rng.choice([0, 0, 0, -1, -1, 1], 1800) * rng.integers(1, 100, 1800)
+        fractional = to_deposit(evolve(model, value=values.astype(float)))
+        whole = to_deposit(evolve(model, value=values * np.where(values > 0, 937.0, 1000.0)))
+        assert (pit_shells(fractional, [0.937]).shell == pit_shells(whole, [1]).shell).all()

@@ -42,6 +42,13 @@ def _best_part(values: Floats, graph: Graph, between: Mask) -> Ints:
 def _values(deposit: Deposit, factor: float) -> Floats:
     """By block, its value at the destination where it is worth most at this factor."""
     if deposit.model:
-        return deposit.model.values(factor).reshape(deposit.blocks, -1).max(axis=1)
-    values = deposit.best_values
-    return np.where(values > 0, factor * values, values)
+        values = deposit.model.values(factor).reshape(deposit.blocks, -1).max(axis=1)
+    else:
+        values = deposit.best_values * np.where(deposit.best_values > 0, factor, 1)
+    return _exactly_summable(values)
+
+
+def _exactly_summable(values: Floats) -> Floats:
+    """Drop the digits that a sum could lose, as that would bring worthless blocks into a pit."""
+    exponent = np.frexp(np.abs(values).sum())[1] - 52
+    return np.ldexp(np.ldexp(values, -exponent).round(), exponent)

@@ -20,7 +20,7 @@ def schedule_csv(deposit: Deposit, solution: Mapping[str, Any]) -> str | bytes:
         plan["destination"] = solution["destinations"]
     if values.ndim > 1:
         number = {name: n for n, name in enumerate(deposit.destinations)}
-        sent = list(map(number.get, plan["destination"], values.argmax(axis=1)))
+        sent = np.array([*map(number.get, plan["destination"], values.argmax(axis=1))])
         values, amounts = (each[np.arange(deposit.blocks), sent] for each in (values, amounts))
     positions = () if deposit.positions is None else deposit.positions.T
     columns = dict(zip("xyz", positions, strict=False), value=values)

@@ -55,7 +55,7 @@ def _model(deposit: Deposit, kind: str) -> Iterator[str]:
     if kind != "UPIT":
         yield f"{LIMITS}:"
         for (resource, period), high in np.ndenumerate(deposit.upper.T):
-            yield f"{resource} {period} {_span(deposit.lower[period, resource], high)}"
+            yield f"{resource} {period} {_span(deposit.lower.item(period, resource), high)}"
         yield f"{AMOUNTS}:"
         shape = values.shape if kind == "PCPSP" else [deposit.blocks]
         amounts = deposit.amounts.reshape(*shape, deposit.resources)

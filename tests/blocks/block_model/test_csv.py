@@ -66,7 +66,7 @@ def test_it_reads_alike_however_it_was_saved(tmp_path, form, caplog):
         ("16380", "16,380", "row 4: has 8 cells, but there are 7 headings"),
         (",1,fresh", "", "row 5: has 5 cells, but there are 7 headings"),
         ("são", '"são', "row 3: a quote is not closed"),
-        ("351050", "", "row 4, column 'X': expected a coordinate, not an empty cell"),
+        ("351050", "", "row 4, column 'X': expected a coordinate, not a missing number"),
         ("351050", "351010", "row 4: this block is already in row 2"),
         ("1.5", "-1", "row 5, column 'CU': expected a grade from 0 to 100 %"),
         ("1.5", "15000", "row 5, column 'CU': expected a grade from 0 to 100 %"),

@@ -53,6 +53,11 @@ def test_sub_blocks_are_refused(tmp_path, parts, split, first):
         model_of(tmp_path, ORIGIN + 12 * cells, first)
 
 
+def test_a_few_blocks_need_not_be_side_by_side(tmp_path):
+    model = model_of(tmp_path, [[0, 0, 10], [20, 0, 10], [10, 0, 0]])
+    assert model.indices.tolist() == [[0, 0, 1], [2, 0, 1], [1, 0, 0]]
+
+
 def test_a_given_size_may_be_rounded_but_not_wrong(tmp_path):
     line = [[10 / 3 * n, 0, 0] for n in range(200)]
     assert model_of(tmp_path, line, "size = [3.33, 5, 5]\n").size.tolist() == [10 / 3, 5, 5]

@@ -13,6 +13,8 @@ TOLERANCE = 0.06
 """How far a centre may be from its place on the grid, as a fraction of a block."""
 NOISE = 0.45, 0.045, 0.0045
 """Coordinates that are closer than this are on one level. The later figures are for tiny blocks."""
+FEW = 8
+"""So few blocks have no usual gap."""
 DENOMINATORS = 2, 4, 5, 10, 3, 8, 6, 20, 100, 1000, 10**4, 10**6
 SUB_BLOCKS = "sub-blocks are not supported, so regularise the model to one block size"
 
@@ -88,11 +90,14 @@ def _spacing(centres: Sequence[Floats], levels: Sequence[Ints], axis: int, rows:
         _refuse_rotation(centres, rows)
         return least
     step = _mean_near(gaps[is_pair], np.quantile(gaps[is_pair], 0.5, method="lower"))
-    if least < 0.75 * step and (is_pair & (gaps < 1.2 * least)).any():
-        # Whole levels of air can make a wide gap the usual one. Stray blocks fill no level.
-        finer = _mean_near(gaps[is_pair], gaps[is_pair].min())
-        if counts.min() >= counts.max() / 4 and _offsets(places, finer).max() <= TOLERANCE:
-            step = finer
+    # Air can make a wide gap the usual one. Sub-blocks and stray blocks differ from that: they
+    # have levels that are nearly empty, or that are nearer than any two blocks in a line.
+    nearest = gaps[is_pair] < 1.2 * least
+    is_even = counts.min() >= counts.max() / 4 and nearest.any()
+    is_common = nearest.sum() > max(2, len(nearest) / 5)
+    if least < 0.75 * step and (is_even or is_common or len(rows) <= FEW):
+        finer = _mean_near(np.diff(places), least)
+        step = finer if _offsets(places, finer).max() <= TOLERANCE else step
     # A block that is split in three has the centres of its parts on a finer grid.
     steps = np.where(is_pair, np.rint(gaps / step), 0)
     alone = np.where(steps[1:] == steps[:-1], steps[1:], 0)
@@ -127,7 +132,7 @@ def _indices(along: Floats, step: float, axis: str, rows: Ints) -> Ints:
         offsets = _offsets(along, step)
         block = (offsets >= min(2 * TOLERANCE, offsets.max())).argmax()
         cause = f"{axis} = {along[block]:.12g} is off the grid, whose blocks are {step:.4g} apart"
-        raise InputError(f"{cause}; {SUB_BLOCKS}", f"row {rows[block]}")
+        raise InputError(f"{cause}; {SUB_BLOCKS}, or else give its `size`", f"row {rows[block]}")
     return index.astype(np.int64)
 
 
@@ -146,7 +151,7 @@ def _roundest_size(along: Floats, index: Ints, others: Floats, step: float) -> f
     """A size that is slightly off would put the centres that lie on a cone outside it."""
     best = _slope(along, index, step)
     noise = 2 * np.ptp(along - index * best)
-    likely = [round(best), *others, *others / 2]
+    likely = [round(best), *others, *others / 2, round(2 * best) / 2]
     fractions = [round(best * each) / each for each in DENOMINATORS]
     # A few blocks show little of their noise, so some is always allowed for.
     for sizes, least_noise in (likely, 0.01 * best), (fractions, 0.001 * best):

@@ -58,7 +58,7 @@ class Numbers:
         """Raise InputError at the first cell of a column that `is_bad` marks."""
         for block in np.flatnonzero(is_bad)[:1]:
             number = self.columns[position][block]
-            found = "an empty cell" if np.isnan(number) else f"{number:.12g}"
+            found = "a missing number" if np.isnan(number) else f"{number:.12g}"
             place = self.place(self.rows[block], position)
             raise InputError(f"expected {expected}, not {found}", place)
 

@@ -126,11 +126,11 @@ def _grid(numbers: Numbers, settings: Settings, at: Mapping[str, int]) -> Grid:
     for axis, along in zip(AXES, centres, strict=True):
         numbers.refuse(np.isnan(along), at[axis], "a coordinate")
     given: list[float | None] = list(settings.size or [None] * 3)
-    for axis, key in enumerate(SIZES):
+    for n, key in enumerate(SIZES):
         if key in at:
             lengths = numbers.columns[at[key]]
             numbers.refuse(~(lengths >= 1e-3), at[key], "a block's length")
-            given[axis] = usual = given[axis] or float(lengths.max())
+            given[n] = usual = given[n] or float(lengths.max())
             expected = f"{usual:g} ({SUB_BLOCKS})"
             numbers.refuse(np.abs(lengths - usual) > TOLERANCE / 6 * usual, at[key], expected)
     are_numbers = all(map(_counts_blocks, centres)) and any(map(np.ptp, centres))

@@ -29,6 +29,7 @@ nav:
       - simulation.md
       - hourly-guide.md
       - blocks.md
+      - block-files.md
       - tutorial-plugin.md
       - recipes.md
       - searches.md

@@ -107,3 +107,14 @@ def test_the_commands_write_and_score_it_and_spare_the_model(cli, tmp_path):
     refused = cli("evaluate", "model.toml", "plan.csv", "--out", "model.csv")
     assert "this is the instance" in refused.stderr
     assert Path("model.csv").read_bytes() == CSV.encode()
+
+
+def test_a_search_is_not_lost_if_the_model_changes_meanwhile(cli, tmp_path, monkeypatch):
+    def edit(problem):
+        Path("model.csv").write_text(CSV.replace("oxide", "fresh"), encoding="utf-8")
+
+    write_model(tmp_path, CSV, SETTINGS)
+    monkeypatch.setattr("metaframe_blocks.BlockScheduling.prepare", edit)
+    run = cli("solve", "model.toml", "--max-iterations", 0, "--out", "plan.csv")
+    assert "has changed since it was read" in run.stderr
+    assert [path.name for path in tmp_path.glob("plan*")] == ["plan.rescued.json"]

@@ -137,9 +137,11 @@ def test_ctrl_c_in_the_middle_of_a_pit_ends_the_command_and_writes_nothing(cli, 
 
 
 def test_rounding_errors_bring_no_worthless_block_into_a_pit():
-    for seed in range(5):
-        rng, model = np.random.default_rng(seed), section(np.zeros((12, 150))).model
-        values = rng.choice([0, 0, 0, -1, -1, 1], 1800) * rng.integers(1, 100, 1800)
-        fractional = to_deposit(evolve(model, value=values.astype(float)))
-        whole = to_deposit(evolve(model, value=values * np.where(values > 0, 937.0, 1000.0)))
+    indices = np.indices((20, 20, 10)).reshape(3, -1).T
+    model = evolve(section([[0]]).model, indices=indices, tonnes=None, grades={})
+    is_pod, is_rock = (indices[:, 2] < 5) & (abs(indices[:, :2] - 10).max(1) < 5), indices[:, 2] < 7
+    for rng in map(np.random.default_rng, range(6)):
+        values = np.where(rng.random(4000) < 0.3 * is_pod, rng.integers(1, 400, 4000), -40.0)
+        fractional = to_deposit(evolve(model, value=values * is_rock))
+        whole = to_deposit(evolve(model, value=values * is_rock * np.where(values > 0, 937, 1000)))
         assert (pit_shells(fractional, [0.937]).shell == pit_shells(whole, [1]).shell).all()

@@ -13,7 +13,7 @@ def suffix_hint(path: Path, known: Collection[str]) -> str | None:
     if suffix in known:
         return None
     if suffix == ".csv" and "" in known:
-        return "this is only one table; name the folder that has them all, or its TOML file"
+        return "this is only one table; name the folder of tables, or the TOML file that uses it"
     if suffix in (".xls", ".xlsm", ".xlsb", ".ods") and ".xlsx" in known:
         return "this kind of workbook is not read; save it as .xlsx"
     if suffix in (".zip", ".gz", ".tgz", ".bz2", ".xz", ".7z", ".rar"):

@@ -16,8 +16,8 @@ from metaframe_blocks.pits.forest import (
     add_strong_root,
     empty_forest,
     merge,
-    plant,
     push,
+    set_values,
     take_strong_root,
 )
 
@@ -36,8 +36,8 @@ class Closure:
         self.restart(values)
 
     def restart(self, values: Floats | FloatMatrix) -> None:
-        """Begin again, with other values."""
-        plant(self._forest, np.array(values, float).ravel())
+        """Begin again, with other values. It is quicker the more they are like the last."""
+        set_values(self._forest, np.array(values, float).ravel())
 
     def solve(self, should_stop: Callable[[], bool] = bool) -> bool:
         """Work until it is done or should stop, and return whether it is done."""
@@ -64,7 +64,7 @@ def maximum_closure(values: Floats | FloatMatrix, graph: Graph) -> Mask:
 
 
 def compile_closures() -> None:
-    for each in plant, _advance, _mark_reached, list_arcs:
+    for each in set_values, _advance, _mark_reached, list_arcs:
         each.compile()
 
 

@@ -44,24 +44,49 @@ class Forest(Struct):
 
 
 def empty_forest(nodes: int) -> Forest:
-    zeros, more = np.zeros(nodes, np.int64), np.zeros(nodes + 2, np.int64)
+    """A forest in which each node is a tree of its own."""
+    none, by_label = np.broadcast_to(np.int64(NONE), nodes), np.zeros(nodes + 2, np.int64)
     names = "needs_parent parent child sibling previous next_child next_arc label"
-    by_node = dict.fromkeys(names.split(), zeros)
-    return Forest(flow=np.zeros(nodes), **by_node, count=more, strong=more, highest=0, work=0)
+    by_node = dict.fromkeys(names.split(), none)
+    return Forest(
+        flow=np.zeros(nodes), **by_node, count=by_label, strong=by_label, highest=0, work=0
+    )
 
 
 @kernel
-def plant(forest: Forest, values: Floats) -> None:
-    """Make each node a tree of its own."""
+def set_values(forest: Forest, values: Floats) -> None:
+    """Give the nodes new values. The trees are kept, as far as their arcs can take the new flows."""
+    order, listed = forest.next_child, 0
+    for node in range(len(values)):
+        forest.flow[node], forest.next_arc[node] = values[node], 0
+        if forest.parent[node] == NONE:
+            order[listed], listed = node, listed + 1
+    for position in range(len(values)):
+        child = forest.child[order[position]]
+        while child != NONE:
+            order[listed], listed, child = child, listed + 1, forest.sibling[child]
+    for position in range(len(values) - 1, -1, -1):  # Children come before their parents.
+        node = order[position]
+        if forest.parent[node] != NONE:
+            if (forest.flow[node] > 0) == forest.needs_parent[node]:
+                forest.flow[forest.parent[node]] += forest.flow[node]
+                forest.flow[node] = abs(forest.flow[node])
+            else:
+                _cut(forest, node)
+    _label_trees(forest, order)
+
+
+@kernel
+def _label_trees(forest: Forest, order: Ints) -> None:
+    """Label the nodes of strong trees 1, and the others 0. Parents come first in the order."""
     forest.highest = 0
     for label in range(len(forest.count)):
         forest.count[label], forest.strong[label] = 0, NONE
-    for node in range(len(values)):
-        forest.flow[node], forest.next_arc[node] = values[node], 0
-        forest.parent[node] = forest.child[node] = NONE
-        forest.label[node] = values[node] > 0
+    for node in order:
+        parent = forest.parent[node]
+        forest.label[node] = forest.flow[node] > 0 if parent == NONE else forest.label[parent]
         forest.count[forest.label[node]] += 1
-        if values[node] > 0:
+        if parent == NONE and forest.label[node]:
             add_strong_root(forest, node)
 
 

@@ -118,6 +118,9 @@ class Relaxation:
         destination = priced[period.clip(max=periods - 1), :, np.arange(blocks)].argmax(axis=1)
         is_mined = np.arange(len(self._group))[:, None] >= period * destinations + destination
         self._group = _renumbered(2 * self._group + is_mined)
+        if destinations > 1:
+            choice = priced.argmax(axis=1).repeat(destinations, axis=0)
+            self._group = _renumbered(destinations * self._group + choice)
 
 
 def compile_relaxation() -> None:

@@ -9,9 +9,11 @@ from metaframe import RegisterComponent, RegisterProblem, hookimpl
 from metaframe_blocks.formats.deposit_files import files_of, read_deposit
 from metaframe_blocks.problem import BlockScheduling
 from metaframe_blocks.search.construction import NestedPits
+from metaframe_blocks.search.lagrangian_annealing import LagrangianAnnealing
 from metaframe_blocks.search.moves import MOVES
 from metaframe_blocks.search.operators import DropCone, DropPeriods, Pull, Refill
 from metaframe_blocks.search.recombination import PeriodCrossover, PeriodDistance
+from metaframe_blocks.search.rounding import Rounding
 
 PACKAGE = Path(__file__).parent
 
@@ -59,6 +61,8 @@ def register_moves(register: RegisterComponent) -> None:
 @hookimpl
 def register_components(register: RegisterComponent) -> None:
     register("nested_pits", NestedPits, problem="blocks")
+    register("rounding", Rounding, problem="blocks")
+    register("lagrangian_annealing", LagrangianAnnealing, problem="blocks")
     register("pull", Pull, problem="blocks")
     register("drop_cone", DropCone, problem="blocks")
     register("drop_periods", DropPeriods, problem="blocks")

@@ -25,12 +25,13 @@ from metaframe_blocks.model import encoding
 from metaframe_blocks.model.data import to_arrays
 from metaframe_blocks.model.deposit import Deposit
 from metaframe_blocks.model.evaluation import evaluate, limits_penalty, within_limits
-from metaframe_blocks.model.graph import broken_arcs, graph_of
+from metaframe_blocks.model.graph import broken_arcs, graph_of_deposit
 from metaframe_blocks.model.precedences import drag_along, restore_precedences
 from metaframe_blocks.model.schedule import Schedule, empty_schedule, rows_of
 from metaframe_blocks.pages.schedule import page
-from metaframe_blocks.pits.closure import Closure, compile_closures
-from metaframe_blocks.pits.relaxation import Relaxation, compile_relaxation
+from metaframe_blocks.pits.closure import compile_closures
+from metaframe_blocks.pits.relaxation import compile_relaxation
+from metaframe_blocks.pits.solver import PitSolver
 
 LEAST_RATE = 0.05
 
@@ -59,25 +60,16 @@ class BlockScheduling(BaseProblem):
         if not isinstance(deposit, Deposit):
             cause = f"expected a Deposit, as `read_deposit` gives it, not {deposit!r:.60}"
             raise InputError(cause, "deposit")
-        pattern = deposit.model.slopes[0] if deposit.model else None
-        self.deposit, self.graph = deposit, graph_of(deposit.blocks, deposit.arcs, pattern)
-        self.data = to_arrays(deposit, self.graph)
+        graph = graph_of_deposit(deposit)
+        self.deposit, self.data = deposit, to_arrays(deposit, graph)
+        self._solver = PitSolver(deposit, self.data, graph)
         self.steps_between_offers = deposit.blocks // 2
         self._empty = empty_schedule(self.data)
 
-    @cached_property
+    @property
     def ultimate_pit(self) -> NDArray[np.bool_]:
         """By block, whether it is in the most valuable pit, if time and resources are ignored."""
-        self.pit_search.solve()
-        return self.pit_search.members()
-
-    @cached_property
-    def pit_search(self) -> Closure:
-        return Closure(self.deposit.best_values, self.graph)
-
-    @cached_property
-    def relaxation(self) -> Relaxation:
-        return Relaxation(self.data, self.graph, self.ultimate_pit)
+        return self._solver.ultimate_pit
 
     def prepare(self) -> None:
         """Compile the evaluation and the bound, before the clock starts."""
@@ -104,9 +96,8 @@ class BlockScheduling(BaseProblem):
             raise InputError("this schedule belongs to another deposit")
         value, penalty = evaluate(self.data, solution)
         if not self.data.links.size:  # The precedences may all be in a pattern.
-            broken = broken_arcs(
-                self.graph, solution.period, self.data.periods, np.zeros((0, 2), np.int64)
-            )
+            graph, none = self._solver.graph, np.zeros((0, 2), np.int64)
+            broken = broken_arcs(graph, solution.period, self.data.periods, none)
             penalty += broken * self.data.violation_penalty
         return Evaluation(value, penalty)
 
@@ -171,7 +162,7 @@ class BlockScheduling(BaseProblem):
         return Breakdown(
             {"ore": float(worth[worth > 0].sum()), "waste": float(worth[worth < 0].sum())},
             {"limits": limits, "precedences": penalty - limits},
-            list(violations(self.deposit, self.data, self.graph, solution)),
+            list(violations(self.deposit, self.data, self._solver.graph, solution)),
         )
 
     def show(self, solution: Schedule) -> Sequence[Table]:
@@ -206,16 +197,7 @@ class BlockScheduling(BaseProblem):
                 ultimate pit, and the time is enough, it is that pit's value.
         """
         deadline = perf_counter() + seconds
-
-        def is_late() -> bool:
-            return perf_counter() >= deadline
-
-        if not self.pit_search.solve(is_late):
-            return self.pit_search.bound()
-        if self.deposit.is_pit:
-            return float(self.deposit.best_values[self.ultimate_pit].sum())
-        self.relaxation.solve(is_late)
-        return self.relaxation.bound
+        return self._solver.bound(lambda: perf_counter() >= deadline)
 
     def typical_change(self) -> float:
         """Return about what it costs to delay an average block by one period."""
@@ -289,3 +271,8 @@ class BlockScheduling(BaseProblem):
 def problem_of(run: Run) -> BlockScheduling:
     """The problem that a run is solving."""
     return cast(BlockScheduling, run.problem)
+
+
+def solver_of(run: Run) -> PitSolver:
+    """What is known of the ultimate pit and the bound of the problem that a run is solving."""
+    return problem_of(run)._solver

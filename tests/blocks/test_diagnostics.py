@@ -117,7 +117,7 @@ def test_a_probable_mistake_gets_a_warning_without_a_search_for_the_pit(settings
     problem = BlockScheduling(section(GRADES, **settings))
     (found,) = problem.warnings()
     assert warning in found
-    assert "pit_search" not in vars(problem)
+    assert "closure" not in vars(problem._solver)
 
 
 def described(deposit):

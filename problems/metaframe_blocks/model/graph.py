@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from metaframe.compiled import IntMatrix, Ints, Struct, kernel
+from metaframe_blocks.model.deposit import Deposit
 from metaframe_blocks.model.slopes import SlopePattern
 
 Mask = NDArray[np.bool_]
@@ -39,6 +40,12 @@ def graph_of(blocks: int, arcs: IntMatrix, pattern: SlopePattern | None = None) 
     listed = arcs[np.argsort(arcs[:, 0], kind="stable"), 1]
     grid = {"cell": pattern.cell, "block_at": pattern.block_at(), "offsets": pattern.offsets}
     return Graph(blocks=blocks, first=first, listed=listed, **grid)
+
+
+def graph_of_deposit(deposit: Deposit) -> Graph:
+    return graph_of(
+        deposit.blocks, deposit.arcs, deposit.model.slopes[0] if deposit.model else None
+    )
 
 
 def subgraph(graph: Graph, members: Mask) -> Graph:

@@ -37,7 +37,7 @@ class Closure:
 
     def restart(self, values: Floats | FloatMatrix) -> None:
         """Begin again, with other values. It is quicker the more they are like the last."""
-        set_values(self._forest, np.array(values, float).ravel())
+        set_values(self._forest, _exactly_summable(values.ravel()))
 
     def solve(self, should_stop: Callable[[], bool] = bool) -> bool:
         """Work until it is done or should stop, and return whether it is done."""
@@ -66,6 +66,12 @@ def maximum_closure(values: Floats | FloatMatrix, graph: Graph) -> Mask:
 def compile_closures() -> None:
     for each in set_values, _advance, _mark_reached, list_arcs:
         each.compile()
+
+
+def _exactly_summable(values: Floats) -> Floats:
+    """Drop the digits that a sum could lose, as that would bring worthless blocks into a pit."""
+    exponent = np.frexp(np.abs(values).sum())[1] - 52
+    return np.ldexp(np.ldexp(values, -exponent).round(), exponent)
 
 
 @kernel

@@ -55,7 +55,7 @@ def empty_forest(nodes: int) -> Forest:
 
 @kernel
 def set_values(forest: Forest, values: Floats) -> None:
-    """Give the nodes new values. The trees are kept, as far as their arcs can take the new flows."""
+    """Give the nodes new values. The trees are kept, where their arcs can take the new flows."""
     order, listed = forest.next_child, 0
     for node in range(len(values)):
         forest.flow[node], forest.next_arc[node] = values[node], 0

@@ -17,7 +17,7 @@ from metaframe_blocks.pits.master import Candidates, add_up_groups, solve_master
 
 GAP = 1e-4
 """The work ends when the bound is within this fraction of the relaxation's value."""
-MOST_NODES = 10_000_000
+MOST_NODES = 6_000_000
 """With more blocks x periods x destinations, the bound is only the ultimate pit's value."""
 MOST_GROUPS = 600
 """Beyond this many, groups that the linear program treats alike are joined again."""
@@ -112,7 +112,10 @@ class Relaxation:
         self.gap = (self.bound - self._value) / max(abs(self.bound), 1e-9)
 
     def _split_groups(self) -> None:
-        """Split each group into what the closure has mined by its step, and the rest."""
+        """Split each group into what the closure has mined by its step, and the rest.
+
+        Groups are also split by their best destination in each period, which saves most rounds.
+        """
         priced, period = self.priced_values(), (~self._closure.members()).sum(axis=0)
         periods, destinations, blocks = priced.shape
         destination = priced[period.clip(max=periods - 1), :, np.arange(blocks)].argmax(axis=1)

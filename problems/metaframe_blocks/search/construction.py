@@ -1,6 +1,7 @@
 """Build a schedule from nested pits."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from attrs import field, frozen
@@ -10,13 +11,13 @@ from metaframe.compiled import FloatMatrix, Floats, Ints
 from metaframe_blocks.model.deposit import Deposit
 from metaframe_blocks.model.graph import subgraph
 from metaframe_blocks.model.schedule import Schedule, empty_schedule, rows_of
-from metaframe_blocks.problem import problem_of
+from metaframe_blocks.problem import problem_of, solver_of
 from metaframe_blocks.search.filling import dig_order, fill, place_blocks
 from metaframe_blocks.search.shells import find_shells
 
 BATCHES, OPTIONS = 64, 3
-TIME_SHARE = 0.4
-"""The most of the remaining time that the pits may take."""
+BOUND_SHARE, TIME_SHARE = 0.2, 0.4
+"""The most of the remaining time that the bound may take, and then the pits."""
 
 
 @frozen
@@ -62,16 +63,13 @@ class NestedPits:
 
     def _rankings(self, run: Run) -> Iterator[Ints]:
         """Yield orders of the blocks worth mining, one for each way to weigh the resources."""
-        problem = problem_of(run)
+        problem, solver = problem_of(run), solver_of(run)
         deposit, rows = problem.deposit, rows_of(empty_schedule(problem.data))
-        reserve = (1 - TIME_SHARE) * run.seconds_left
-
-        def is_late() -> bool:
-            return run.should_stop() or run.seconds_left < reserve
-
-        problem.pit_search.solve(run.should_stop)
-        pit, best_values = problem.pit_search.members(), deposit.best_values
-        blocks, values, graph = np.flatnonzero(pit), best_values[pit], subgraph(problem.graph, pit)
+        if run.seconds_left < math.inf:
+            run.prove(-solver.bound(time_share(run, BOUND_SHARE)))
+        is_late = time_share(run, TIME_SHARE)
+        pit, best_values = solver.pit_so_far(run.should_stop), deposit.best_values
+        blocks, values, graph = np.flatnonzero(pit), best_values[pit], subgraph(solver.graph, pit)
         # A minimum may call for blocks that do not pay.
         others = np.flatnonzero(~pit & (deposit.lower > 0).any())
         others = others[np.argsort(-best_values[others], kind="stable")]
@@ -86,11 +84,16 @@ class NestedPits:
 
 def pit_schedule(run: Run) -> Schedule:
     """Mine the ultimate pit, which ends the run. If it stops first, mine what is known of it."""
-    problem = problem_of(run)
-    is_done, schedule = problem.pit_search.solve(run.should_stop), empty_schedule(problem.data)
-    schedule.period[pit := problem.pit_search.members()] = 0
-    run.prove(-(problem.deposit.best_values[pit].sum() if is_done else problem.pit_search.bound()))
+    solver, schedule = solver_of(run), empty_schedule(problem_of(run).data)
+    run.prove(-solver.bound(run.should_stop))
+    schedule.period[solver.pit_so_far(run.should_stop)] = 0
     return schedule
+
+
+def time_share(run: Run, share: float) -> Callable[[], bool]:
+    """Make a function that tells whether this share of the remaining time is spent."""
+    reserve = (1 - share) * run.seconds_left if share < 1 else 0
+    return lambda: run.should_stop() or run.seconds_left < reserve
 
 
 def _filled(run: Run, targets: Ints) -> Schedule:

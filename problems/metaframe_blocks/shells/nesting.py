@@ -6,7 +6,7 @@ import numpy as np
 
 from metaframe.compiled import Floats, Ints
 from metaframe_blocks.model.deposit import Deposit
-from metaframe_blocks.model.graph import Graph, Mask, graph_of, subgraph
+from metaframe_blocks.model.graph import Graph, Mask, graph_of_deposit, subgraph
 from metaframe_blocks.pits.closure import maximum_closure
 
 MOST_LISTED_ARCS = 30_000_000
@@ -18,8 +18,7 @@ def first_pits(deposit: Deposit, factors: Sequence[float]) -> Ints:
     A higher factor makes no block worth less, so each pit lies inside the next. Once two pits are
     known, only the blocks between them need to be searched for a pit in between.
     """
-    model = deposit.model
-    graph = graph_of(deposit.blocks, deposit.arcs, model.slopes[0] if model else None)
+    graph = graph_of_deposit(deposit)
     first = np.full(deposit.blocks, len(factors))
     first[maximum_closure(_values(deposit, factors[-1]), graph)] = len(factors) - 1
     pending = [(0, len(factors) - 1)]
@@ -42,13 +41,5 @@ def _best_part(values: Floats, graph: Graph, between: Mask) -> Ints:
 def _values(deposit: Deposit, factor: float) -> Floats:
     """By block, its value at the destination where it is worth most at this factor."""
     if deposit.model:
-        values = deposit.model.values(factor).reshape(deposit.blocks, -1).max(axis=1)
-    else:
-        values = deposit.best_values * np.where(deposit.best_values > 0, factor, 1)
-    return _exactly_summable(values)
-
-
-def _exactly_summable(values: Floats) -> Floats:
-    """Drop the digits that a sum could lose, as that would bring worthless blocks into a pit."""
-    exponent = np.frexp(np.abs(values).sum())[1] - 52
-    return np.ldexp(np.ldexp(values, -exponent).round(), exponent)
+        return deposit.model.values(factor).reshape(deposit.blocks, -1).max(axis=1)
+    return deposit.best_values * np.where(deposit.best_values > 0, factor, 1)

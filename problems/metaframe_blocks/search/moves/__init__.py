@@ -10,8 +10,6 @@ from metaframe_blocks.search.moves.shift_cone import shift_cone
 from metaframe_blocks.search.moves.swap_blocks import swap_blocks
 from metaframe_blocks.search.moves.swap_destinations import swap_destinations
 
-MOVES = {
-    move.name: move
-    for move in (shift_block, swap_blocks, shift_cone, send_block, swap_destinations)
-}
+_ALL = shift_block, swap_blocks, shift_cone, send_block, swap_destinations
+MOVES = {move.name: move for move in _ALL}
 """Every compiled move for block schedules, by its name, as in `MOVES["shift_block"]`."""

@@ -55,7 +55,7 @@ def register_problems(register: RegisterProblem) -> None:
 @hookimpl
 def register_moves(register: RegisterComponent) -> None:
     for name, move in MOVES.items():
-        register(name, move, problem="blocks")
+        register(name, move, problem="blocks", default=name != "swap_destinations")
 
 
 @hookimpl

@@ -1,65 +1,63 @@
-"""The default on MineLib's deposits and on generated ones, for 30 s a run."""
+"""The default on MineLib's deposits and on generated block models. It takes about 12 minutes."""
 
-import json
-import os
-import subprocess
-import sys
-import tempfile
-from pathlib import Path
+from argparse import ArgumentParser
 
-from metaframe import Stop, load, solve
+from metaframe import Stop, solve
 from metaframe_blocks import BlockScheduling, read_deposit
+from metaframe_blocks.model.block_model import GradeRange
+from metaframe_blocks.model.conversion import to_deposit
 from tests.benchmarks.common import heading, on_two_cores, row
-from tests.benchmarks.lp_bound import lp_bound
 from tests.support.data import data_folder
-from tests.support.deposits import generated_deposit, plain_value, write_minelib
+from tests.support.deposits import plain_value
+from tests.support.porphyries import plain_model_value, porphyry
 
-BEST_KNOWN = {"newman1": 24_176_864.82, "kd": 409_106_516.43}
-SECONDS = 30
-
-
-def value_of(deposit, seed):
-    problem = BlockScheduling(deposit)
-    result = solve(problem, load("copper_deposit").search, Stop(SECONDS), seed=seed)
-    return plain_value(deposit, problem.encode(result.solution)["periods"])
-
-
-def minelib(name):
-    deposit = read_deposit(data_folder() / "minelib" / name / f"{name}.cpit")
-    values = sorted((value_of(deposit, seed) for seed in (1, 2, 3)), reverse=True)
-    gaps = (f"{100 * (1 - value / BEST_KNOWN[name]):z.3f}%" for value in values)
-    return f"`{name}`", f"{BEST_KNOWN[name]:,.2f}", ", ".join(gaps)
-
-
-def generated(seed):
-    deposit = generated_deposit(seed, slope=9 if seed % 2 else 5)
-    bound, value = lp_bound(deposit, gap=5e-4), value_of(deposit, 1)
-    return seed, f"{bound:,.0f}", f"{value:,.0f}", f"{100 * (1 - value / bound):.2f}%"
+MINELIB = {
+    "newman1.cpit": (30, 24_176_864.82, 24_486_184),
+    "kd.cpit": (30, 409_106_516.43, 409_498_555),
+    "newman1.pcpsp": (60, None, 24_486_549),
+    "kd.pcpsp": (60, None, 410_891_003),
+}
+"""By file: the seconds, the best known value, and the LP bound that MineLib gives."""
+MODELS = {
+    "Small": {"seed": 101, "shape": (36, 34, 10), "mill": 4e6},
+    "Medium": {"seed": 102},
+    "Medium, with limits on copper": {"seed": 103, "quality": {"CU": GradeRange(0.45, 0.6)}},
+    "Large": {"seed": 104, "shape": (130, 130, 36), "mill": 200e6},
+}
 
 
-def large(side):
-    """A whole command, so that its memory is its own."""
-    deposit = generated_deposit(1, (side, side, 20), slope=9)
-    with tempfile.TemporaryDirectory() as folder:
-        path, out = write_minelib(deposit, Path(folder, "large.cpit")), Path(folder, "out.json")
-        command = [sys.executable, "-m", "metaframe", "solve", path, "--out", out]
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        megabytes = os.wait4(process.pid, 0)[2].ru_maxrss // 1024
-        record = json.loads(out.read_text())
-    value, (first, built) = plain_value(deposit, record["solution"]["periods"]), record["trace"][0]
-    times = f"{first:.1f} s", f"{record['seconds']:.1f} s"
-    sizes = f"{deposit.blocks:,}", f"{len(deposit.arcs):,}"
-    return *sizes, *times, f"{100 * (value / built - 1):.1f}%", f"{megabytes} MB"
+def minelib_run(case):
+    name, seed = case
+    problem = BlockScheduling(read_deposit(data_folder() / "minelib" / name.split(".")[0] / name))
+    result = solve(problem, stop=Stop(MINELIB[name][0]), seed=seed)
+    return plain_value(problem.deposit, **problem.encode(result.solution)), result.bound
+
+
+def minelib():
+    heading("File", "Seconds", "Worst value", "Under the best known", "Bound, over MineLib's")
+    for name, (seconds, best, lp) in MINELIB.items():
+        seeds = range(1, 7 if best else 3)
+        values, bounds = zip(*on_two_cores(minelib_run, [(name, n) for n in seeds]), strict=True)
+        gaps = ", ".join(f"{1 - each / best:z.3%}" for each in sorted(values)[::-1]) if best else ""
+        row(f"`{name}`", seconds, f"{min(values):,.0f}", gaps, f"{max(bounds) / lp - 1:.3%}")
+
+
+def model_run(name):
+    problem = BlockScheduling(to_deposit(model := porphyry(**MODELS[name])))
+    result = solve(problem, stop=Stop(60))
+    value = plain_model_value(model, **problem.encode(result.solution))
+    sizes = f"{problem.deposit.blocks:,}", f"{problem.ultimate_pit.sum():,}"
+    return name, *sizes, f"{result.trace[0][0]:.1f} s", f"{1 - value / result.bound:.2%}"
+
+
+def models():
+    heading("Model", "Blocks", "In the pit", "Feasible at", "Under the bound")
+    for cells in on_two_cores(model_run, MODELS):
+        row(*cells)
 
 
 if __name__ == "__main__":
-    if data_folder():
-        heading("Deposit", "Best known", "Below it, with three seeds")
-        for cells in on_two_cores(minelib, BEST_KNOWN):
-            row(*cells)
-    heading("Seed", "LP bound", "Value", "Gap")
-    for cells in on_two_cores(generated, range(11, 15)):
-        row(*cells)
-    heading("Blocks", "Precedences", "Feasible at", "Ended at", "Gain since", "Peak memory")
-    for cells in on_two_cores(large, (36, 50, 71, 100)):
-        row(*cells)
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("--part", choices=["minelib", "models"], action="append")
+    for part in parser.parse_args().part or ["minelib"] * bool(data_folder()) + ["models"]:
+        {"minelib": minelib, "models": models}[part]()

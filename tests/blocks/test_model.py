@@ -12,7 +12,12 @@ from metaframe_blocks.model.graph import graph_of
 from metaframe_blocks.pits.closure import maximum_closure
 from metaframe_blocks.search.operators import DropCone, DropPeriods, Pull, Refill
 from metaframe_blocks.search.shells import find_shells
-from tests.support.deposits import generated_deposit, plain_value, tiny_deposit
+from tests.support.deposits import (
+    generated_deposit,
+    plain_value,
+    tiny_deposit,
+    tiny_with_destinations,
+)
 from tests.support.runs import new_run
 
 seeds = st.integers(0, 10**6)
@@ -23,9 +28,12 @@ def periods_of(problem, schedule):
 
 
 def any_schedule(problem, seed):
-    options = [*range(problem.deposit.periods), None]
-    drawn = np.random.default_rng(seed).integers(len(options), size=problem.deposit.blocks)
-    return problem.decode({"periods": [options[n] for n in drawn]})
+    deposit, rng = problem.deposit, np.random.default_rng(seed)
+    periods = rng.choice([*range(deposit.periods), None], deposit.blocks).tolist()
+    if not (count := len(deposit.destinations)):
+        return problem.decode({"periods": periods})
+    sent = [None if period is None else int(rng.integers(count)) for period in periods]
+    return problem.decode({"periods": periods, "destinations": sent})
 
 
 def keeps_precedences(problem, schedule):
@@ -34,7 +42,7 @@ def keeps_precedences(problem, schedule):
 
 
 def ordered_case(seed):
-    problem = BlockScheduling(tiny_deposit(seed, blocks=12))
+    problem = BlockScheduling((tiny_with_destinations if seed % 3 else tiny_deposit)(seed, 12))
     schedule = any_schedule(problem, seed)
     problem.adopt(schedule)
     assert keeps_precedences(problem, schedule)
@@ -50,7 +58,7 @@ def worth(problem, schedule):
 def test_any_schedule_scores_as_plain_code_has_it(seed):
     problem, ordered = ordered_case(seed)
     for schedule in ordered, any_schedule(problem, seed):
-        plain = plain_value(problem.deposit, periods_of(problem, schedule))
+        plain = plain_value(problem.deposit, **problem.encode(schedule))
         evaluation, violations = problem.evaluate(schedule), problem.explain(schedule).violations
         assert evaluation.feasible == (plain is not None) == (not violations)
         assert plain is None or evaluation.objective == pytest.approx(plain)
@@ -78,14 +86,15 @@ def test_after_many_moves_the_shifts_are_still_exactly_the_possible_ones(seed):
     found, possible = [], []
     for candidate in move.candidates(problem, schedule):
         move.apply(problem, neighbour := schedule.copy(), candidate)
-        found.append(neighbour.period.tolist())
+        if (neighbour.period != schedule.period).any():
+            found.append(neighbour.period.tolist())
     for block, step in product(range(problem.deposit.blocks), (-1, 1)):
         neighbour = schedule.copy()
         neighbour.period[block] += step
         is_within = 0 <= neighbour.period[block] <= problem.deposit.periods
         if is_within and keeps_precedences(problem, neighbour):
             possible.append(neighbour.period.tolist())
-    assert sorted(found) == sorted(possible)
+    assert sorted(found) == sorted(possible * problem.data.destinations)
 
 
 @given(seed=seeds)

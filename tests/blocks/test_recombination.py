@@ -5,15 +5,17 @@ import pytest
 
 from metaframe.testing import check_crossover, check_distance
 from metaframe_blocks import BlockScheduling
+from metaframe_blocks.model.schedule import empty_schedule
 from metaframe_blocks.search.recombination import PeriodCrossover, PeriodDistance
-from tests.support.deposits import generated_deposit, tiny_deposit
+from tests.support.deposits import generated_deposit, tiny_deposit, tiny_with_destinations
 from tests.support.runs import new_run
 
 
 def parents_in(deposit, seed):
     problem, rng = BlockScheduling(deposit), np.random.default_rng(seed)
-    schedules = [problem.decode({"periods": [None] * deposit.blocks}) for _ in range(2)]
+    schedules = [empty_schedule(problem.data) for _ in range(2)]
     for schedule in schedules:
+        schedule.destination = rng.integers(problem.data.destinations, size=deposit.blocks)
         schedule.period = rng.binomial(deposit.periods, 0.3, deposit.blocks)
         problem.adopt(schedule)
     return problem, *schedules
@@ -65,3 +67,12 @@ def test_both_pass_the_checks_for_plugins():
     problem, *schedules = parents_in(generated_deposit(2, (10, 10, 5), periods=4), 1)
     check_crossover(problem, schedules, PeriodCrossover())
     check_distance(problem, schedules, PeriodDistance())
+
+
+def test_schedules_with_destinations_can_be_crossed_and_relinked():
+    for seed in range(0, 20, 2):
+        problem, *parents = parents_in(tiny_with_destinations(seed, blocks=12), seed)
+        run, (first, second) = new_run(problem, seed), parents
+        assert_fit_for_moves(problem, PeriodCrossover().cross(first, second, run))
+        PeriodDistance().approach(first, second, 1, run)
+        assert problem.encode(first) == problem.encode(second)

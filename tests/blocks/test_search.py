@@ -11,14 +11,18 @@ from attrs import evolve
 from metaframe import Search, Stop, load, solve
 from metaframe.plugins.registry import Registry
 from metaframe_blocks import BlockScheduling
+from metaframe_blocks.model.block_model import GradeRange
+from metaframe_blocks.model.conversion import to_deposit
 from tests.support.cases import mostly_slow
 from tests.support.deposits import (
     best_by_brute_force,
     generated_deposit,
     plain_value,
     tiny_deposit,
+    tiny_with_destinations,
     write_minelib,
 )
+from tests.support.porphyries import plain_model_value, porphyry
 
 REGISTRY = Registry.discover()
 GENERIC = [e.name for e in REGISTRY.available(Search, "blocks") if e.problem is None]
@@ -35,18 +39,39 @@ def small(tmp_path):
 
 
 def checked(problem, result):
-    plain = plain_value(problem.deposit, problem.encode(result.solution)["periods"])
+    plain = plain_value(problem.deposit, **problem.encode(result.solution))
     assert result.feasible == (plain is not None)
     assert plain is None or plain == pytest.approx(result.objective)
     return plain
 
 
-@pytest.mark.parametrize("seed", mostly_slow(range(60), quick=3))
-def test_the_default_finds_the_brute_force_optimum(default, seed):
-    problem = BlockScheduling(tiny_deposit(seed))
+@pytest.mark.parametrize("make", [tiny_deposit, tiny_with_destinations])
+@pytest.mark.parametrize("seed", mostly_slow(range(40), quick=3))
+def test_the_default_finds_the_brute_force_optimum(default, make, seed):
+    problem = BlockScheduling(make(seed))
     optimum = best_by_brute_force(problem.deposit)
-    stop = Stop(max_stall=300, target=optimum)
-    assert checked(problem, solve(problem, default, stop)) == pytest.approx(optimum)
+    stop = Stop(max_stall=20 if optimum is None else 300, target=optimum)
+    result = solve(problem, default, stop)
+    assert checked(problem, result) == pytest.approx(optimum)
+    assert optimum is None or result.bound >= optimum - 1e-9
+
+
+@pytest.mark.parametrize("limits", [{}, {"min": 2e6, "quality": {"CU": GradeRange(0.42, 0.5)}}])
+def test_the_default_keeps_the_limits_of_a_block_model_and_nears_its_bound(default, limits):
+    model = porphyry(1, (20, 20, 7), periods=4, mill=3e6, **limits)
+    problem = BlockScheduling(to_deposit(model))
+    result = solve(problem, default, Stop(max_iterations=25))
+    value = plain_model_value(model, **problem.encode(result.solution))
+    assert value == pytest.approx(result.objective)
+    assert 0.9 * result.bound < value <= result.bound
+
+
+def test_annealing_under_soft_limits_alone_beats_the_rounded_relaxation():
+    problem = BlockScheduling(generated_deposit(2, (16, 16, 7), periods=6))
+    rounded = solve(problem, {"type": "grasp", "constructor": "rounding"}, Stop(max_iterations=1))
+    search = {"type": "lagrangian_annealing", "start": "rounding"}
+    annealed = solve(problem, search, Stop(max_iterations=8))
+    assert checked(problem, annealed) > checked(problem, rounded) > 0.8 * rounded.bound
 
 
 @pytest.mark.slow

@@ -4,6 +4,7 @@ import math
 from itertools import product
 
 import numpy as np
+from attrs import evolve
 
 from metaframe_blocks import Deposit
 from metaframe_blocks.model.graph import graph_of
@@ -49,6 +50,14 @@ def tiny_deposit(seed, blocks=7):
     return Deposit(values, arcs, amounts, lower, upper, float(rng.choice([0, 0.1, 0.5])))
 
 
+def tiny_with_destinations(seed, blocks=5):
+    """Two destinations, or three. Some amounts are negative, as those of a limit on a grade are."""
+    deposit, rng = tiny_deposit(seed, blocks), np.random.default_rng(seed)
+    shape = blocks, 2 + (seed % 4 == 0 and deposit.periods < 3)
+    amounts = rng.choice([0, 0, 1, 2, 3.5, -1.5 * (seed % 2)], (*shape, deposit.resources))
+    return evolve(deposit, values=rng.uniform(-8, 10, shape).round(2), amounts=amounts)
+
+
 def write_minelib(deposit, path):
     """Write the model file at `path`, and its companions."""
     kind = "UPIT" if deposit.is_pit else "CPIT"
@@ -81,12 +90,17 @@ def write_minelib(deposit, path):
     return path
 
 
-def plain_value(deposit, periods):
+def plain_value(deposit, periods, destinations=None):
     """The net present value, or None if a precedence or a limit is broken."""
     when = [math.inf if period is None else period for period in periods]
     if any(when[above] > when[block] for block, above in deposit.arcs.tolist()):
         return None
     values, amounts, total = deposit.values.tolist(), deposit.amounts.tolist(), 0.0
+    if destinations:
+        values, amounts = (
+            [row[sent or 0] for row, sent in zip(rows, destinations, strict=True)]
+            for rows in (values, amounts)
+        )
     for period in range(deposit.periods):
         mined = [block for block, each in enumerate(when) if each == period]
         total += math.fsum(values[block] for block in mined) / (1 + deposit.discount_rate) ** period
@@ -99,6 +113,8 @@ def plain_value(deposit, periods):
 
 
 def best_by_brute_force(deposit):
-    every = product([*range(deposit.periods), None], repeat=deposit.blocks)
-    values = (plain_value(deposit, periods) for periods in every)
+    places = [*product(range(deposit.periods), deposit.destinations or [None]), (None, None)]
+    every = (zip(*each, strict=True) for each in product(places, repeat=deposit.blocks))
+    has_choice = bool(deposit.destinations)
+    values = (plain_value(deposit, periods, has_choice and sent) for periods, sent in every)
     return max((value for value in values if value is not None), default=None)

@@ -21,7 +21,7 @@ from metaframe_blocks.search.sweeps import anneal
 FROZEN, COLDEST, QUENCH = 0.1, 0.005, 0.12
 """Under the first temperature the shapes are settled. The last part of a round cools quickly from
 there to the second."""
-FIRM = 0.5
+FIRM = 2.0
 """The least stiffness at a round's end, in typical changes for the square of a block's amount."""
 PRICE_RATE = 0.02
 STEPS, MOST_VISITS = 30, 300_000
@@ -56,18 +56,23 @@ class Annealer:
             is_open[relaxation.blocks[relaxation.mean_period < deposit.periods - 1e-6]] = True
             prices[:-1] = relaxation.prices
         self._blocks = np.flatnonzero(is_open)
-        usual, step = usual_amounts(deposit.amount[np.tile(is_open, deposit.destinations)])
+        usual, self._step = usual_amounts(deposit.amount[np.tile(is_open, deposit.destinations)])
         self._stiffness = self._unit * np.maximum(deposit.discount, 1e-30)[:, None] / usual**2
         self._limits = SoftLimits(
             price=prices,
             stiffness=self._stiffness,
             rate=PRICE_RATE,
-            step=step,
+            step=np.zeros(deposit.resources),
             low=deposit.lower,
             high=deposit.upper,
         )
         self._yardstick: SoftLimits | None = None
         run.evaluate(self.schedule)
+
+    def count_lost_room(self) -> None:
+        """From now on, pay for room that no block fits in. That holds back large changes."""
+        for limits in filter(None, (self._limits, self._yardstick)):
+            limits.step = self._step
 
     def try_round(self, settings: Round) -> bool:
         """Anneal a copy, and keep it if it is worth more. Return whether it is kept."""

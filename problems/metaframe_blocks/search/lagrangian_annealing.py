@@ -24,10 +24,12 @@ from metaframe_blocks.search.filling import postpone_excess
 from metaframe_blocks.search.soft_limits import adapt_prices, total_penalty
 from metaframe_blocks.search.sweeps import anneal
 
-STIFFNESS = 0.02, 1.0
+STIFFNESS = 0.02, 2.0
 """The range from which a round draws the stiffness of its limits."""
 FIRST_SHARE, MOST_SHARE = 0.15, 0.3
 """The share of the time that the first round gets, and the most of what is left for another."""
+SHAPING_SHARE = 0.6
+"""In this share of the budget, the rounds ignore room that is too small for a block."""
 POLISH = 0.02, 0.005, 0.0
 """The temperatures at which a round's result is polished under the real limits."""
 
@@ -73,6 +75,8 @@ class LagrangianAnnealing(BaseSearch):
             return
         annealer = Annealer(run, schedule)
         for done in run.loop(self.iterations):
+            if run.progress > SHAPING_SHARE:
+                annealer.count_lost_room()
             settings = self._draw(run, annealer.schedule) if done else self._first(run)
             if annealer.try_round(settings):
                 self._polish(annealer.within_limits(), run)

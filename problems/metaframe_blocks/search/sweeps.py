@@ -1,5 +1,7 @@
 """The inner loop of `lagrangian_annealing`, in which limits are soft and resources have prices."""
 
+import numpy as np
+
 from metaframe.compiled import Floats, Ints, kernel
 from metaframe_blocks.model.data import EARLIER, LATER, DepositData
 from metaframe_blocks.model.schedule import Schedule, place, row_of
@@ -22,19 +24,19 @@ def anneal(
 ) -> None:
     """Visit the blocks in turn, `sweeps` times over. The schedule's queues are left out of date.
 
-    They stay in the periods from `first` to `last`.
-    `thresholds` are random: each is the most that one change may lose, before discounting.
+    They stay in the periods from `first` to `last`. Each of the random `thresholds` is the most
+    that one change may lose, before discounting.
     """
-    drawn = 0
+    periods, blockers, drawn = schedule.period, schedule.blockers, 0
     for sweep in range(sweeps):
         adapt_prices(deposit, schedule, limits)
         may_send = deposit.destinations > 1 and sweep % SENDING_INTERVAL == 0
         for block in blocks:
-            period = schedule.period[block]
+            period = periods[np.uint64(block)]
             # A sweep takes every other pair of periods, so each move can be undone in the same way.
             direction = (period + sweep) & 1
             to = period + 2 * direction - 1
-            if schedule.blockers[direction, block] or not first <= to <= last:
+            if blockers[np.uint64(direction), np.uint64(block)] or not first <= to <= last:
                 if not may_send or period == deposit.periods:
                     continue
                 to = period
@@ -88,14 +90,15 @@ def _count_blockers(
     deposit: DepositData, schedule: Schedule, block: int, before: int, direction: int
 ) -> None:
     """The block has joined some of its neighbours in this direction, and left some behind it."""
-    first, to, joined = deposit.first_link, schedule.period[block], 0
-    behind = EARLIER if direction == LATER else LATER
-    for link in range(first[direction, block], first[direction, block + 1]):
-        other = deposit.links[direction, link]
-        is_joined = int(schedule.period[other] == to)
-        schedule.blockers[behind, other] += is_joined
+    # Local names and unsigned indices make these loops much quicker.
+    first, period, joined = deposit.first_link, schedule.period, 0
+    to, behind = period[block], EARLIER if direction == LATER else LATER
+    blockers = schedule.blockers[behind]
+    for link in deposit.links[direction, first[direction, block] : first[direction, block + 1]]:
+        is_joined = int(period[np.uint64(link)] == to)
+        blockers[np.uint64(link)] += is_joined
         joined += is_joined
-    for link in range(first[behind, block], first[behind, block + 1]):
-        other = deposit.links[behind, link]
-        schedule.blockers[direction, other] -= int(schedule.period[other] == before)
-    schedule.blockers[direction, block], schedule.blockers[behind, block] = joined, 0
+    blockers[block], blockers = 0, schedule.blockers[direction]
+    for link in deposit.links[behind, first[behind, block] : first[behind, block + 1]]:
+        blockers[np.uint64(link)] -= int(period[np.uint64(link)] == before)
+    blockers[block] = joined

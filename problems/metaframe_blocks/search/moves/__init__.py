@@ -4,12 +4,10 @@ A move numbers its candidates from 0 to `size`. `delta` gives a candidate's chan
 `apply` makes the change. The file's docstring is the move's description.
 """
 
-from metaframe_blocks.search.moves.send_block import send_block
 from metaframe_blocks.search.moves.shift_block import shift_block
 from metaframe_blocks.search.moves.shift_cone import shift_cone
 from metaframe_blocks.search.moves.swap_blocks import swap_blocks
 from metaframe_blocks.search.moves.swap_destinations import swap_destinations
 
-_ALL = shift_block, swap_blocks, shift_cone, send_block, swap_destinations
-MOVES = {move.name: move for move in _ALL}
+MOVES = {move.name: move for move in (shift_block, swap_blocks, shift_cone, swap_destinations)}
 """Every compiled move for block schedules, by its name, as in `MOVES["shift_block"]`."""

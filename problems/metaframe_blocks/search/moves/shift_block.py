@@ -1,9 +1,9 @@
-"""A block is mined one period earlier or later, and may go to any destination then.
+"""A block is mined one period earlier or later, or goes to another destination, or both.
 
-Only blocks that have no blocker in that direction are candidates.
+Only a block that has no blocker in that direction can change its period.
 """
 
-from metaframe.compiled import CompiledMove, kernel, split
+from metaframe.compiled import SKIP, CompiledMove, kernel, split
 from metaframe_blocks.model.data import EARLIER, LATER, DepositData
 from metaframe_blocks.model.evaluation import note_change, noted_gain
 from metaframe_blocks.model.schedule import (
@@ -18,6 +18,12 @@ from metaframe_blocks.model.schedule import (
 
 @kernel
 def size(deposit: DepositData, schedule: Schedule) -> int:
+    """The changes of period come first, and then those of destination alone."""
+    return _shifts(deposit, schedule) + deposit.blocks * (deposit.destinations - 1)
+
+
+@kernel
+def _shifts(deposit: DepositData, schedule: Schedule) -> int:
     blocks = movable(deposit, schedule, EARLIER) + movable(deposit, schedule, LATER)
     return blocks * deposit.destinations
 
@@ -25,6 +31,9 @@ def size(deposit: DepositData, schedule: Schedule) -> int:
 @kernel
 def candidate(deposit: DepositData, schedule: Schedule, index: int) -> tuple[int, int, int]:
     """The block, its new period and its new destination."""
+    if index >= _shifts(deposit, schedule):
+        step, block = split(index - _shifts(deposit, schedule), deposit.blocks)
+        return block, schedule.period[block], other_destination(deposit, schedule, block, step + 1)
     index, step = split(index, deposit.destinations)
     earlier = movable(deposit, schedule, EARLIER)
     direction, position = (EARLIER, index) if index < earlier else (LATER, index - earlier)
@@ -36,6 +45,8 @@ def candidate(deposit: DepositData, schedule: Schedule, index: int) -> tuple[int
 @kernel
 def delta(deposit: DepositData, schedule: Schedule, index: int) -> float:
     block, to, destination = candidate(deposit, schedule, index)
+    if to == schedule.period[block] == deposit.periods:
+        return SKIP
     gain = note_change(deposit, schedule, block, to, destination)
     return gain + noted_gain(deposit, schedule, schedule.period[block], to)
 
@@ -44,7 +55,8 @@ def delta(deposit: DepositData, schedule: Schedule, index: int) -> float:
 def apply(deposit: DepositData, schedule: Schedule, index: int) -> None:
     block, to, destination = candidate(deposit, schedule, index)
     send(deposit, schedule, block, destination)
-    shift(deposit, schedule, block, to)
+    if to != schedule.period[block]:
+        shift(deposit, schedule, block, to)
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The default on MineLib's deposits and on generated block models. It takes about 12 minutes."""
+"""The default on MineLib's deposits and on generated block models. It takes about 8 minutes."""
 
 from argparse import ArgumentParser
 

@@ -52,6 +52,8 @@ def test_every_sample_passes_with_every_move(cli, sample):
     if problem == "model":  # Its sample is one tour. tests/model checks the moves of other kinds.
         names = {"swap", "insert", "insert_block", "reverse"}
         names |= {f"{name}_near" for name in names}
+    if sample == "copper_deposit":  # It has no destinations, but the sample block_model has.
+        names.remove("swap_destinations")
     assert set() < names <= set(re.findall(r"^(\S+) +passed", result.stdout, re.MULTILINE))
 
 

@@ -21,8 +21,9 @@ from metaframe_blocks.search.sweeps import anneal
 FROZEN, COLDEST, QUENCH = 0.1, 0.005, 0.12
 """Under the first temperature the shapes are settled. The last part of a round cools quickly from
 there to the second."""
-FIRM = 2.0
-"""The least stiffness at a round's end, in typical changes for the square of a block's amount."""
+STIFFENING, FIRM = 8, (0.4, 3.0)
+"""In a round the stiffness rises by this factor, but ends in this range. Its unit is a typical
+change for the square of a block's amount."""
 PRICE_RATE = 0.02
 STEPS, MOST_VISITS = 30, 300_000
 """A round has at least this many temperatures, each with at most this many visits of a block."""
@@ -112,7 +113,8 @@ class Annealer:
         sweeps = min(settings.sweeps, SWEEPS_A_BLOCK * (len(blocks) + 1))
         batch = 2 * math.ceil(min(sweeps / STEPS, MOST_VISITS / (len(blocks) + 1)) / 2)
         heat = np.log([settings.temperature, min(FROZEN, settings.temperature), COLDEST])
-        rise, started = max(FIRM / settings.stiffness, 1), run.seconds
+        rise = float(np.clip(STIFFENING * settings.stiffness, *FIRM)) / settings.stiffness
+        started = run.seconds
         done, progress = 0, 0.0
         while progress < 1 and not run.should_stop():
             progress = min(max(done / sweeps, (run.seconds - started) / (settings.seconds or 1)), 1)

@@ -24,7 +24,7 @@ from metaframe_blocks.search.filling import postpone_excess
 from metaframe_blocks.search.soft_limits import adapt_prices, total_penalty
 from metaframe_blocks.search.sweeps import anneal
 
-STIFFNESS = 0.02, 2.0
+STIFFNESS = 0.015, 1.0
 """The range from which a round draws the stiffness of its limits."""
 FIRST_SHARE, MOST_SHARE = 0.15, 0.3
 """The share of the time that the first round gets, and the most of what is left for another."""

@@ -8,7 +8,6 @@ from attrs import evolve
 from metaframe import Table
 from metaframe.compiled import Floats
 from metaframe_blocks.diagnostics.production import (
-    best_amounts,
     best_destinations,
     production_of,
     ratio,
@@ -24,7 +23,7 @@ from metaframe_blocks.diagnostics.wording import (
     with_unit,
 )
 from metaframe_blocks.model.block_model import BlockModel
-from metaframe_blocks.model.deposit import Deposit
+from metaframe_blocks.model.deposit import Deposit, best_amounts
 from metaframe_blocks.model.graph import Mask
 from metaframe_mining.wording import significant, span
 

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from attrs import field, frozen
 
-from metaframe.compiled import FloatMatrix, Floats, Ints
+from metaframe.compiled import Floats, Ints
 from metaframe_blocks.diagnostics.wording import grade_unit
 from metaframe_blocks.model.block_model import WASTE, BlockModel, ByPeriod
 from metaframe_blocks.model.deposit import Deposit
-from metaframe_blocks.model.graph import Mask
 
 TONNES, BLOCKS, MONEY = "t", "blocks", "money"
 ORE = "ore"
@@ -114,13 +113,6 @@ def classify(deposit: Deposit, destination: Ints) -> tuple[dict[str, bool], Ints
 def best_destinations(deposit: Deposit) -> Ints:
     """By block, where it is worth most, as a `Schedule` numbers it."""
     return deposit.values.reshape(deposit.blocks, -1).argmax(axis=1)
-
-
-def best_amounts(deposit: Deposit, blocks: Mask) -> FloatMatrix:
-    """By each of these blocks and by resource, what it uses where it is worth most."""
-    if deposit.values.ndim == 1:
-        return deposit.amounts[blocks]
-    return deposit.amounts[np.flatnonzero(blocks), deposit.values[blocks].argmax(axis=1)]
 
 
 def weights_of(deposit: Deposit) -> tuple[Floats, str]:

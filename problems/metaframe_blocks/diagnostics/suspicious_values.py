@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from metaframe_blocks.diagnostics.production import best_amounts
 from metaframe_blocks.diagnostics.wording import (
     as_given,
     figure,
@@ -13,7 +12,7 @@ from metaframe_blocks.diagnostics.wording import (
     with_unit,
 )
 from metaframe_blocks.model.block_model import BlockModel
-from metaframe_blocks.model.deposit import Deposit
+from metaframe_blocks.model.deposit import Deposit, best_amounts
 from metaframe_blocks.model.graph import Mask
 from metaframe_mining.wording import listed, tonnes
 

@@ -17,9 +17,9 @@ def as_given(value: float) -> str:
 
 
 def block_name(deposit: Deposit, block: int) -> str:
-    if deposit.model is None:
+    if deposit.model is None or deposit.positions is None:
         return f"block {block}"
-    centre = deposit.model.origin + deposit.model.indices[block] * deposit.model.size
+    centre = deposit.positions[block]
     return f"the block at ({', '.join(f'{each:.10g}' for each in centre)})"
 
 

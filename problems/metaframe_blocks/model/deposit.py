@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from attrs import field, frozen
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from metaframe import InputError
 from metaframe.compiled import FloatMatrix, Floats, IntMatrix
@@ -114,6 +114,13 @@ class Deposit:
     def best_values(self) -> Floats:
         """By block, its value at the destination where it is worth most."""
         return self.values.max(axis=1) if self.values.ndim > 1 else self.values
+
+
+def best_amounts(deposit: Deposit, blocks: NDArray[np.bool_]) -> FloatMatrix:
+    """By each of these blocks and by resource, what it uses where it is worth most."""
+    if deposit.values.ndim == 1:
+        return deposit.amounts[blocks]
+    return deposit.amounts[np.flatnonzero(blocks), deposit.values[blocks].argmax(axis=1)]
 
 
 def find_cycle(blocks: int, arcs: IntMatrix) -> list[int]:

@@ -104,11 +104,8 @@ class Annealer:
         return schedule
 
     def _cool(self, schedule: Schedule, limits: SoftLimits, settings: Round) -> None:
-        run, period, span = (
-            self._run,
-            schedule.period[self._blocks],
-            (settings.first, settings.last),
-        )
+        run, period = self._run, schedule.period[self._blocks]
+        span = settings.first, settings.last
         blocks = self._blocks[(settings.first <= period) & (period <= settings.last)]
         sweeps = min(settings.sweeps, SWEEPS_A_BLOCK * (len(blocks) + 1))
         batch = 2 * math.ceil(min(sweeps / STEPS, MOST_VISITS / (len(blocks) + 1)) / 2)

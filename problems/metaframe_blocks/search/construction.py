@@ -8,9 +8,9 @@ from attrs import field, frozen
 
 from metaframe import Choose, Run, within
 from metaframe.compiled import FloatMatrix, Floats, Ints
-from metaframe_blocks.model.deposit import Deposit
+from metaframe_blocks.model.deposit import Deposit, best_amounts
 from metaframe_blocks.model.graph import subgraph
-from metaframe_blocks.model.schedule import Schedule, empty_schedule, rows_of
+from metaframe_blocks.model.schedule import Schedule, empty_schedule
 from metaframe_blocks.problem import problem_of, solver_of
 from metaframe_blocks.search.filling import dig_order, fill, place_blocks
 from metaframe_blocks.search.shells import find_shells
@@ -63,8 +63,7 @@ class NestedPits:
 
     def _rankings(self, run: Run) -> Iterator[Ints]:
         """Yield orders of the blocks worth mining, one for each way to weigh the resources."""
-        problem, solver = problem_of(run), solver_of(run)
-        deposit, rows = problem.deposit, rows_of(empty_schedule(problem.data))
+        deposit, solver = problem_of(run).deposit, solver_of(run)
         if run.seconds_left < math.inf:
             run.prove(-solver.bound(time_share(run, BOUND_SHARE)))
         is_late = time_share(run, TIME_SHARE)
@@ -73,7 +72,7 @@ class NestedPits:
         # A minimum may call for blocks that do not pay.
         others = np.flatnonzero(~pit & (deposit.lower > 0).any())
         others = others[np.argsort(-best_values[others], kind="stable")]
-        for weights in _weightings(deposit, problem.data.amount[rows[pit]]):
+        for weights in _weightings(deposit, best_amounts(deposit, pit)):
             thinnest = max(1.0, weights.sum() / deposit.periods / 4) / self.shells
             shell = find_shells(values, weights, graph, thinnest, is_late)
             ranked = np.lexsort((-values, shell))

@@ -9,13 +9,12 @@ from attrs import frozen
 from metaframe import InputError
 from metaframe.compiled import Floats, Ints
 from metaframe_blocks.diagnostics.production import (
-    best_amounts,
     best_destinations,
     classify,
     weights_of,
 )
 from metaframe_blocks.diagnostics.wording import resource_names
-from metaframe_blocks.model.deposit import Deposit
+from metaframe_blocks.model.deposit import Deposit, best_amounts
 from metaframe_blocks.shells.discounting import discounted
 from metaframe_blocks.shells.nesting import first_pits
 
